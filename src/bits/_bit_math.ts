@@ -1,0 +1,54 @@
+/**
+ * Which end of a byte, and of a field, comes first in a stream: the least
+ * significant bit (`"lsb"`: Slim, DEFLATE) or the most (`"msb"`: DSI, Kanzi,
+ * H.264, FLAC).
+ */
+export type BitOrder = "lsb" | "msb";
+
+/** The widest field that a number holds exactly. */
+export const MAX_WIDTH = 53;
+
+/** The widest field that fits one 32-bit word at every alignment. */
+export const STEP_WIDTH = 24;
+
+const POWERS_OF_TWO = [1];
+for (let i = 0; i < 64; i++) POWERS_OF_TWO.push(POWERS_OF_TWO[i] * 2);
+
+/** 2^`exponent` for 0 to 64, exact on every engine, which `**` need not be. */
+export function powerOfTwo(exponent: number): number {
+  return POWERS_OF_TWO[exponent];
+}
+
+/** The number of binary digits of a whole number below 2^64; none for 0. */
+export function bitWidth(value: number): number {
+  return value < 0x100000000
+    ? 32 - Math.clz32(value)
+    : 64 - Math.clz32(value / 0x100000000);
+}
+
+/** The number of zeros below the lowest one of a word that is not 0. */
+export function trailingZeros(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+/** Throws a `RangeError` unless `value` is an integer from `min` to `max`. */
+export function checkInteger(
+  action: string,
+  name: string,
+  value: number,
+  min = 0,
+  max = Number.MAX_SAFE_INTEGER,
+): void {
+  if (Number.isInteger(value) && value >= min && value <= max) return;
+  throw new RangeError(
+    `Cannot ${action} as ${name} must be an integer from ${min} to ${max}: received ${value}`,
+  );
+}
+
+/** Checks a `bitOrder` option and tells whether it is `"msb"`. */
+export function isMsbFirst(bitOrder: BitOrder = "lsb"): boolean {
+  if (bitOrder === "lsb" || bitOrder === "msb") return bitOrder === "msb";
+  throw new TypeError(
+    `Cannot order bits as bitOrder must be "lsb" or "msb": received "${bitOrder}"`,
+  );
+}

@@ -1,0 +1,298 @@
+import { checkBytes, checkRun, copyBits, formatBits } from "./_bit_access.ts";
+import {
+  type BitOrder,
+  checkInteger,
+  isMsbFirst,
+  MAX_WIDTH,
+  powerOfTwo,
+  STEP_WIDTH,
+} from "./_bit_math.ts";
+import {
+  allocateBuffer,
+  type BitStreamOptions,
+  type ByteSink,
+  floatView,
+} from "./_stream.ts";
+
+/**
+ * Writes fields of any width to memory, or through a fixed buffer to a sink.
+ *
+ * @example Pack three fields into two bytes
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { BitWriter } from "@numslim/numslim/bits";
+ *
+ * const writer = new BitWriter({ bitOrder: "msb" });
+ * writer.writeBits(5, 3);
+ * writer.writeBits(-1, 5);
+ * writer.writeUnary(3);
+ * assertEquals(writer.dump(), "10111111 0001");
+ * assertEquals(writer.finish(), Uint8Array.of(0xbf, 0x10));
+ * ```
+ */
+export class BitWriter {
+  #bytes: Uint8Array<ArrayBuffer>;
+  /** The byte being filled. Its first `#used` bits are set, the rest zero. */
+  #index = 0;
+  #used = 0;
+  /** Those same bits, at the end of a word that is stored first. */
+  #pending = 0;
+  /** The last index with room for a word; -1 once closed. */
+  #lastWord: number;
+  #flushedBytes = 0;
+  readonly #msbFirst: boolean;
+  readonly #sink: ByteSink | undefined;
+
+  /** Makes a writer to memory, which grows as needed. */
+  constructor(options?: BitStreamOptions);
+  /** Makes a writer to `sink`, which stays the caller's to close. */
+  constructor(sink: ByteSink, options?: BitStreamOptions);
+  constructor(
+    target?: ByteSink | BitStreamOptions,
+    options?: BitStreamOptions,
+  ) {
+    if (target !== undefined && "writeSync" in target) {
+      this.#sink = target;
+      this.#bytes = allocateBuffer(options?.bufferSize);
+    } else if (options !== undefined || ArrayBuffer.isView(target)) {
+      throw new TypeError("Cannot write bits as the sink has no writeSync");
+    } else {
+      options = target;
+      // V8 keeps up to 64 bytes on its own heap, where allocation is cheap.
+      this.#bytes = new Uint8Array(64);
+    }
+    this.#lastWord = this.#bytes.length - 4;
+    this.#msbFirst = isMsbFirst(options?.bitOrder);
+  }
+
+  /** Which bit comes first. */
+  get bitOrder(): BitOrder {
+    return this.#msbFirst ? "msb" : "lsb";
+  }
+
+  /** The number of bits written. */
+  get bitPosition(): number {
+    return (this.#flushedBytes + this.#index) * 8 + this.#used;
+  }
+
+  /** The number of bytes used, a partly filled one included. */
+  get byteLength(): number {
+    return Math.ceil(this.bitPosition / 8);
+  }
+
+  /**
+   * Writes the low `width` bits, 0 to 53, of an integer. Higher bits are
+   * ignored, so a negative value is stored in two's complement.
+   */
+  writeBits(value: number, width: number): void {
+    if (
+      width >>> 0 === width && width <= STEP_WIDTH &&
+      this.#index <= this.#lastWord && Number.isInteger(value)
+    ) this.#put(value, width);
+    else this.#writeInSteps(value, width);
+  }
+
+  /** Writes the low `width` bits, 0 to 64, of a bigint. */
+  writeBigBits(value: bigint, width: number): void {
+    checkInteger("write bits", "width", width, 0, 64);
+    const high = Number(BigInt.asUintN(32, value >> 32n));
+    this.#writeHalves(high, Number(BigInt.asUintN(32, value)), width);
+  }
+
+  /** Writes a number as 32 bits. A NaN may lose its payload. */
+  writeFloat32(value: number): void {
+    floatView.setFloat32(0, value);
+    this.writeBits(floatView.getInt32(0), 32);
+  }
+
+  /** Writes a number as 64 bits. A NaN may lose its payload. */
+  writeFloat64(value: number): void {
+    floatView.setFloat64(0, value);
+    this.#writeHalves(floatView.getInt32(0), floatView.getInt32(4), 64);
+  }
+
+  /** Writes `count` copies of `runBit`, then the opposite bit. */
+  writeUnary(count: number, runBit: 0 | 1 = 0): void {
+    checkInteger("write a unary code", "count", count);
+    checkInteger("write a unary code", "runBit", runBit, 0, 1);
+    for (; count >= STEP_WIDTH; count -= STEP_WIDTH) {
+      this.writeBits(-runBit | 0, STEP_WIDTH);
+    }
+    this.writeBits((this.#msbFirst ? 1 : 1 << count) ^ -runBit, count + 1);
+  }
+
+  /** Writes whole bytes, at any alignment. */
+  writeBytes(bytes: Uint8Array): void {
+    checkBytes("write bytes", bytes);
+    this.writeBitRun(bytes, bytes.length * 8);
+  }
+
+  /**
+   * Writes `bitLength` bits of `source`, starting at its bit `bitOffset`. Its
+   * bits are numbered in this writer's order.
+   */
+  writeBitRun(source: Uint8Array, bitLength: number, bitOffset = 0): void {
+    checkRun("write a run of bits", source, bitLength, bitOffset);
+    const end = bitOffset + bitLength;
+    const msbFirst = this.#msbFirst;
+    do {
+      this.#reserve(Math.ceil((end - bitOffset) / 8) + 1);
+      const bytes = this.#bytes;
+      const start = this.#index * 8 + this.#used;
+      const count = Math.min(end - bitOffset, (bytes.length - 1) * 8 - start);
+      const index = Math.floor((start + count) / 8);
+      if (index > this.#index) bytes[index] = 0;
+      copyBits(source, bitOffset, bytes, start, count, msbFirst);
+      bitOffset += count;
+      this.#index = index;
+      this.#used = (start + count) & 7;
+      if (this.#used === 0) this.#pending = 0;
+      else this.#pending = msbFirst ? bytes[index] << 24 : bytes[index];
+    } while (bitOffset < end);
+  }
+
+  /**
+   * Writes `text` as UTF-8, at any alignment, then a zero byte unless
+   * `terminator` is false. Text that would not read back (with U+0000 or a lone
+   * surrogate) is a `RangeError`.
+   */
+  writeString(text: string, options: { terminator?: boolean } = {}): void {
+    if (/[\0\p{Surrogate}]/u.test(text)) {
+      throw new RangeError(
+        "Cannot write a string as it holds U+0000 or a lone surrogate",
+      );
+    }
+    this.writeBytes(new TextEncoder().encode(text));
+    if (options.terminator ?? true) this.writeBits(0, 8);
+  }
+
+  /** Writes zeros up to the next byte boundary, if not already on one. */
+  windup(): void {
+    this.writeBits(0, -this.#used & 7);
+  }
+
+  /** Hands the sink every whole byte. A partly filled one stays behind. */
+  flush(): void {
+    this.#checkOpen();
+    if (this.#sink === undefined) return;
+    let sent = 0;
+    try {
+      while (sent < this.#index) {
+        const rest = this.#bytes.subarray(sent, this.#index);
+        const count = this.#sink.writeSync(rest);
+        checkInteger("flush bits", "the count written", count, 1, rest.length);
+        sent += count;
+      }
+    } finally {
+      // Bytes that a failing sink did take must not be sent twice.
+      this.#bytes.copyWithin(0, sent, this.#index + 1);
+      this.#flushedBytes += sent;
+      this.#index -= sent;
+    }
+  }
+
+  /** Winds up, flushes and refuses further writes. The sink stays open. */
+  close(): void {
+    if (this.#lastWord < 0) return;
+    this.windup();
+    this.flush();
+    this.#lastWord = -1;
+  }
+
+  /** Closes the writer at the end of a `using` block. */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** Closes a writer to memory and returns a copy of its bytes. */
+  finish(): Uint8Array<ArrayBuffer> {
+    this.#checkInMemory("finish");
+    this.close();
+    return this.#bytes.slice(0, this.#index);
+  }
+
+  /** Empties a writer to memory, closed or not, and keeps its buffer. */
+  reset(): void {
+    this.#checkInMemory("reset");
+    this.#index = this.#used = this.#pending = 0;
+    this.#lastWord = this.#bytes.length - 4;
+  }
+
+  /** Spells out, in stream order, the last `bitLength` bits not yet flushed. */
+  dump(bitLength = 256): string {
+    checkInteger("dump bits", "bitLength", bitLength);
+    const end = this.#index * 8 + this.#used;
+    const start = Math.max(0, end - bitLength);
+    return formatBits(this.#bytes, start, end, this.#msbFirst);
+  }
+
+  // Stores a whole word for every field. Waiting until the word is full costs a
+  // branch that mixed widths mispredict (bench/bits_bench.ts).
+  #put(value: number, width: number): void {
+    const bytes = this.#bytes;
+    const index = this.#index;
+    const field = value & ((1 << width) - 1);
+    const total = this.#used + width;
+    if (this.#msbFirst) {
+      const word = this.#pending | (field << (32 - total));
+      bytes[index] = word >> 24;
+      bytes[index + 1] = word >> 16;
+      bytes[index + 2] = word >> 8;
+      bytes[index + 3] = word;
+      this.#pending = word << (total & 24);
+    } else {
+      const word = this.#pending | (field << this.#used);
+      bytes[index] = word;
+      bytes[index + 1] = word >> 8;
+      bytes[index + 2] = word >> 16;
+      bytes[index + 3] = word >> 24;
+      this.#pending = word >> (total & 24);
+    }
+    this.#index = index + (total >> 3);
+    this.#used = total & 7;
+  }
+
+  #writeInSteps(value: number, width: number): void {
+    checkInteger("write bits", "width", width, 0, MAX_WIDTH);
+    if (!Number.isInteger(value)) {
+      throw new RangeError(
+        `Cannot write bits as value must be an integer: received ${value}`,
+      );
+    }
+    this.#reserve(12);
+    for (let done = 0; done < width; done += STEP_WIDTH) {
+      const count = Math.min(STEP_WIDTH, width - done);
+      const scale = powerOfTwo(this.#msbFirst ? width - done - count : done);
+      this.#put(Math.floor(value / scale) | 0, count);
+    }
+  }
+
+  #writeHalves(high: number, low: number, width: number): void {
+    const lowWidth = Math.min(width, 32);
+    if (this.#msbFirst) this.writeBits(high, width - lowWidth);
+    this.writeBits(low, lowWidth);
+    if (!this.#msbFirst) this.writeBits(high, width - lowWidth);
+  }
+
+  /** Makes room for `byteCount` bytes, or as many as a fixed buffer allows. */
+  #reserve(byteCount: number): void {
+    this.#checkOpen();
+    const needed = this.#index + byteCount + 1;
+    if (needed <= this.#bytes.length) return;
+    if (this.#sink !== undefined) return this.flush();
+    const bytes = new Uint8Array(Math.max(needed, this.#bytes.length * 2));
+    bytes.set(this.#bytes);
+    this.#bytes = bytes;
+    this.#lastWord = bytes.length - 4;
+  }
+
+  #checkOpen(): void {
+    if (this.#lastWord >= 0) return;
+    throw new TypeError("Cannot write bits as the writer is closed");
+  }
+
+  #checkInMemory(action: string): void {
+    if (this.#sink === undefined) return;
+    throw new TypeError(`Cannot ${action} a writer as it writes to a sink`);
+  }
+}
