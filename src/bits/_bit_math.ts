@@ -45,6 +45,15 @@ export function checkInteger(
   );
 }
 
+/** Throws a `RangeError` unless `value` can be cut to a field of `width` bits. */
+export function checkField(action: string, value: number, width: number): void {
+  checkInteger(action, "width", width, 0, MAX_WIDTH);
+  if (Number.isInteger(value)) return;
+  throw new RangeError(
+    `Cannot ${action} as value must be an integer: received ${value}`,
+  );
+}
+
 /** Checks a `bitOrder` option and tells whether it is `"msb"`. */
 export function isMsbFirst(bitOrder: BitOrder = "lsb"): boolean {
   if (bitOrder === "lsb" || bitOrder === "msb") return bitOrder === "msb";

@@ -1,9 +1,9 @@
 import { checkBytes, checkRun, copyBits, formatBits } from "./_bit_access.ts";
 import {
   type BitOrder,
+  checkField,
   checkInteger,
   isMsbFirst,
-  MAX_WIDTH,
   powerOfTwo,
   STEP_WIDTH,
 } from "./_bit_math.ts";
@@ -253,12 +253,7 @@ export class BitWriter {
   }
 
   #writeInSteps(value: number, width: number): void {
-    checkInteger("write bits", "width", width, 0, MAX_WIDTH);
-    if (!Number.isInteger(value)) {
-      throw new RangeError(
-        `Cannot write bits as value must be an integer: received ${value}`,
-      );
-    }
+    checkField("write bits", value, width);
     this.#reserve(12);
     for (let done = 0; done < width; done += STEP_WIDTH) {
       const count = Math.min(STEP_WIDTH, width - done);
