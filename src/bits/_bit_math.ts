@@ -8,9 +8,6 @@ export type BitOrder = "lsb" | "msb";
 /** The widest field that a number holds exactly. */
 export const MAX_WIDTH = 53;
 
-/** The widest field that fits one 32-bit word at every alignment. */
-export const STEP_WIDTH = 24;
-
 const POWERS_OF_TWO = [1];
 for (let i = 0; i < 64; i++) POWERS_OF_TWO.push(POWERS_OF_TWO[i] * 2);
 
@@ -40,7 +37,18 @@ export function checkInteger(
   max = Number.MAX_SAFE_INTEGER,
 ): void {
   if (Number.isInteger(value) && value >= min && value <= max) return;
-  throw new RangeError(
+  throw outOfRange(action, name, value, min, max);
+}
+
+// Apart from the check, so that the check stays small enough to be inlined.
+function outOfRange(
+  action: string,
+  name: string,
+  value: number,
+  min: number,
+  max: number,
+): RangeError {
+  return new RangeError(
     `Cannot ${action} as ${name} must be an integer from ${min} to ${max}: received ${value}`,
   );
 }

@@ -37,5 +37,10 @@ export function allocateBuffer(bufferSize = 1 << 20): Uint8Array<ArrayBuffer> {
   return new Uint8Array(bufferSize);
 }
 
+/** A view for loading and storing words at any offset of `bytes`. */
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /** Turns floats into bits and back. */
 export const floatView: DataView = new DataView(new ArrayBuffer(8));

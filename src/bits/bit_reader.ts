@@ -11,7 +11,6 @@ import {
   isMsbFirst,
   MAX_WIDTH,
   powerOfTwo,
-  STEP_WIDTH,
   trailingZeros,
 } from "./_bit_math.ts";
 import {
@@ -19,6 +18,7 @@ import {
   type BitStreamOptions,
   type ByteSource,
   floatView,
+  viewOf,
 } from "./_stream.ts";
 import { readUtf8 } from "./_utf8.ts";
 import { DecodeError } from "./decode_error.ts";
@@ -43,6 +43,7 @@ const SEEK_CURRENT = 1;
  */
 export class BitReader {
   readonly #bytes: Uint8Array;
+  readonly #view: DataView;
   /** The byte being read, of which `#used` bits are behind us. */
   #index = 0;
   #used = 0;
@@ -67,6 +68,7 @@ export class BitReader {
       checkBytes("read bits", this.#bytes);
       this.#end = this.#bytes.length;
     }
+    this.#view = viewOf(this.#bytes);
     this.#msbFirst = isMsbFirst(options?.bitOrder);
   }
 
@@ -97,22 +99,26 @@ export class BitReader {
 
   /** Reads an unsigned field of 0 to 53 bits. */
   readBits(width: number): number {
-    const value = this.peekBits(width);
-    const total = this.#used + width;
-    this.#index += total >> 3;
-    this.#used = total & 7;
-    return value;
+    // A word, which holds 24 bits at any alignment, is loaded for every field:
+    // mixed widths mispredict a refill branch. Calls and imported constants on
+    // this path show in bench/bits_bench.ts.
+    const index = this.#index;
+    if (width >>> 0 !== width || width > 24 || index + 4 > this.#end) {
+      return this.#readInSteps(width);
+    }
+    const used = this.#used;
+    this.#index = index + ((used + width) >> 3);
+    this.#used = (used + width) & 7;
+    return this.#msbFirst
+      ? ((this.#view.getInt32(index) << used) >>> 8) >> (24 - width)
+      : (this.#view.getInt32(index, true) >> used) & ((1 << width) - 1);
   }
 
   /** Returns what {@linkcode BitReader.readBits} would, without moving. */
   peekBits(width: number): number {
-    if (width >>> 0 !== width || width > STEP_WIDTH || !this.#hasWord()) {
-      return this.#peekWide(width);
-    }
-    // Two shifts, since a shift by 32 does nothing.
-    return this.#msbFirst
-      ? (this.#word() >>> 8) >> (STEP_WIDTH - width)
-      : this.#word() & ((1 << width) - 1);
+    const value = this.readBits(width);
+    this.#advance(0 - width);
+    return value;
   }
 
   /** Reads a two's complement field of 0 to 53 bits. */
@@ -149,17 +155,16 @@ export class BitReader {
     checkInteger("read a unary code", "runBit", runBit, 0, 1);
     checkInteger("read a unary code", "maxCount", maxCount);
     for (let count = 0;;) {
-      const width = this.#hasWord() ? STEP_WIDTH : 1;
-      const stops = (this.peekBits(width) ^ -runBit) & ((1 << width) - 1);
+      const width = this.#index + 4 <= this.#end ? 24 : 1;
+      const stops = (this.readBits(width) ^ (0 - runBit)) & ((1 << width) - 1);
       const run = this.#msbFirst
         ? Math.clz32(stops) - (32 - width)
         : trailingZeros(stops | (1 << width));
       count += run;
       if (count > maxCount) throw this.#overlongRun(maxCount);
-      const total = this.#used + (stops === 0 ? run : run + 1);
-      this.#index += total >> 3;
-      this.#used = total & 7;
-      if (stops !== 0) return count;
+      if (stops === 0) continue;
+      this.#advance(run + 1 - width);
+      return count;
     }
   }
 
@@ -267,28 +272,27 @@ export class BitReader {
     return formatBits(this.#bytes, start, start + count, this.#msbFirst);
   }
 
-  #hasWord(): boolean {
-    return this.#index + 4 <= this.#end;
-  }
-
-  // The next 25 bits or more, from the end of the word that comes first. Loading
-  // a word for every field avoids a refill branch, which mixed widths mispredict
-  // (bench/bits_bench.ts).
-  #word(): number {
-    const bytes = this.#bytes;
-    const index = this.#index;
-    const a = bytes[index], b = bytes[index + 1];
-    const c = bytes[index + 2], d = bytes[index + 3];
-    return this.#msbFirst
-      ? ((a << 24) | (b << 16) | (c << 8) | d) << this.#used
-      : (a | (b << 8) | (c << 16) | (d << 24)) >> this.#used;
-  }
-
-  #peekWide(width: number): number {
+  /** Reads a field that is wide, or near the end of the buffer. */
+  #readInSteps(width: number): number {
     checkInteger("read bits", "width", width, 0, MAX_WIDTH);
     this.#require(width);
-    const start = this.#index * 8 + this.#used;
-    return getBits(this.#bytes, start, width, this.#msbFirst);
+    if (width <= 24) {
+      const start = this.#index * 8 + this.#used;
+      this.#advance(width);
+      return getBits(this.#bytes, start, width, this.#msbFirst);
+    }
+    const first = this.readBits(24);
+    const rest = this.readBits(width - 24);
+    return this.#msbFirst
+      ? first * powerOfTwo(width - 24) + rest
+      : first + rest * 0x1000000;
+  }
+
+  /** Moves a short way, forwards or back, within the buffer. */
+  #advance(bitLength: number): void {
+    const total = this.#used + bitLength;
+    this.#index += total >> 3;
+    this.#used = total & 7;
   }
 
   /** Reads up to 64 bits into `floatView`, big-endian. */
@@ -349,6 +353,7 @@ export class BitReader {
   }
 
   #require(bitLength: number): void {
+    if ((this.#end - this.#index) * 8 - this.#used >= bitLength) return;
     if (this.#fill(bitLength) < bitLength) throw this.#truncated();
   }
 

@@ -5,13 +5,13 @@ import {
   checkInteger,
   isMsbFirst,
   powerOfTwo,
-  STEP_WIDTH,
 } from "./_bit_math.ts";
 import {
   allocateBuffer,
   type BitStreamOptions,
   type ByteSink,
   floatView,
+  viewOf,
 } from "./_stream.ts";
 
 /**
@@ -32,6 +32,7 @@ import {
  */
 export class BitWriter {
   #bytes: Uint8Array<ArrayBuffer>;
+  #view: DataView;
   /** The byte being filled. Its first `#used` bits are set, the rest zero. */
   #index = 0;
   #used = 0;
@@ -58,9 +59,9 @@ export class BitWriter {
       throw new TypeError("Cannot write bits as the sink has no writeSync");
     } else {
       options = target;
-      // V8 keeps up to 64 bytes on its own heap, where allocation is cheap.
-      this.#bytes = new Uint8Array(64);
+      this.#bytes = new Uint8Array(256);
     }
+    this.#view = viewOf(this.#bytes);
     this.#lastWord = this.#bytes.length - 4;
     this.#msbFirst = isMsbFirst(options?.bitOrder);
   }
@@ -85,11 +86,28 @@ export class BitWriter {
    * ignored, so a negative value is stored in two's complement.
    */
   writeBits(value: number, width: number): void {
+    // A word, which holds 24 bits at any alignment, is stored for every field:
+    // mixed widths mispredict a branch on its being full. Calls and imported
+    // constants on this path show in bench/bits_bench.ts.
+    const index = this.#index;
     if (
-      width >>> 0 === width && width <= STEP_WIDTH &&
-      this.#index <= this.#lastWord && Number.isInteger(value)
-    ) this.#put(value, width);
-    else this.#writeInSteps(value, width);
+      width >>> 0 !== width || width > 24 || index > this.#lastWord ||
+      !Number.isInteger(value)
+    ) return this.#writeInSteps(value, width);
+    const field = value & ((1 << width) - 1);
+    const used = this.#used;
+    const total = used + width;
+    this.#index = index + (total >> 3);
+    this.#used = total & 7;
+    if (this.#msbFirst) {
+      const word = this.#pending | (field << (32 - total));
+      this.#view.setInt32(index, word);
+      this.#pending = word << (total & 24);
+    } else {
+      const word = this.#pending | (field << used);
+      this.#view.setInt32(index, word, true);
+      this.#pending = word >> (total & 24);
+    }
   }
 
   /** Writes the low `width` bits, 0 to 64, of a bigint. */
@@ -115,10 +133,8 @@ export class BitWriter {
   writeUnary(count: number, runBit: 0 | 1 = 0): void {
     checkInteger("write a unary code", "count", count);
     checkInteger("write a unary code", "runBit", runBit, 0, 1);
-    for (; count >= STEP_WIDTH; count -= STEP_WIDTH) {
-      this.writeBits(-runBit | 0, STEP_WIDTH);
-    }
-    this.writeBits((this.#msbFirst ? 1 : 1 << count) ^ -runBit, count + 1);
+    for (; count >= 24; count -= 24) this.writeBits(0 - runBit, 24);
+    this.writeBits((this.#msbFirst ? 1 : 1 << count) ^ (0 - runBit), count + 1);
   }
 
   /** Writes whole bytes, at any alignment. */
@@ -226,39 +242,14 @@ export class BitWriter {
     return formatBits(this.#bytes, start, end, this.#msbFirst);
   }
 
-  // Stores a whole word for every field. Waiting until the word is full costs a
-  // branch that mixed widths mispredict (bench/bits_bench.ts).
-  #put(value: number, width: number): void {
-    const bytes = this.#bytes;
-    const index = this.#index;
-    const field = value & ((1 << width) - 1);
-    const total = this.#used + width;
-    if (this.#msbFirst) {
-      const word = this.#pending | (field << (32 - total));
-      bytes[index] = word >> 24;
-      bytes[index + 1] = word >> 16;
-      bytes[index + 2] = word >> 8;
-      bytes[index + 3] = word;
-      this.#pending = word << (total & 24);
-    } else {
-      const word = this.#pending | (field << this.#used);
-      bytes[index] = word;
-      bytes[index + 1] = word >> 8;
-      bytes[index + 2] = word >> 16;
-      bytes[index + 3] = word >> 24;
-      this.#pending = word >> (total & 24);
-    }
-    this.#index = index + (total >> 3);
-    this.#used = total & 7;
-  }
-
+  /** Writes a field that is wide, or near the end of the buffer. */
   #writeInSteps(value: number, width: number): void {
     checkField("write bits", value, width);
-    this.#reserve(12);
-    for (let done = 0; done < width; done += STEP_WIDTH) {
-      const count = Math.min(STEP_WIDTH, width - done);
+    if (this.#index + 8 > this.#lastWord) this.#reserve(12);
+    for (let done = 0; done < width; done += 24) {
+      const count = Math.min(24, width - done);
       const scale = powerOfTwo(this.#msbFirst ? width - done - count : done);
-      this.#put(Math.floor(value / scale) | 0, count);
+      this.writeBits(Math.floor(value / scale) | 0, count);
     }
   }
 
@@ -278,6 +269,7 @@ export class BitWriter {
     const bytes = new Uint8Array(Math.max(needed, this.#bytes.length * 2));
     bytes.set(this.#bytes);
     this.#bytes = bytes;
+    this.#view = viewOf(bytes);
     this.#lastWord = bytes.length - 4;
   }
 
