@@ -1,43 +1,175 @@
+// One block: its checksum, and the way into and out of the pipeline.
 import { DecodeError } from "../bits/decode_error.ts";
-import { checksum } from "../kernels/checksum.ts";
+import {
+  type Engine,
+  plainEngine,
+  type WasmEngine,
+  wasmEngine,
+} from "../kernels/engine.ts";
+import { BlockInput } from "./_input.ts";
+import { BlockOutput } from "./_output.ts";
+import { LIFT } from "./_tags.ts";
+import {
+  type BlockMethods,
+  FLOAT,
+  SIGNED,
+  type Stream,
+  UNSIGNED,
+  type Values,
+  valuesOf,
+  type ValueType,
+} from "./_types.ts";
 import {
   type BlockLayout,
   BYTES_PER_VALUE,
   countOf,
+  type DataType,
   type Level,
 } from "./layout.ts";
+import { writePlainValues } from "./plan/plain.ts";
+import { writeValues } from "./plan/values.ts";
+import { readValues } from "./read.ts";
+
+export type { BlockMethods };
+
+const CHECKSUM_BYTES = 4;
 
 /** The most that a block exceeds its raw values by: a method and a checksum. */
-export const BLOCK_OVERHEAD = 5;
+export const BLOCK_OVERHEAD = 1 + CHECKSUM_BYTES;
 
-/** The methods that one block was coded with. */
-export interface BlockMethods {
-  /** How values became integers, outermost first, such as `"fill+rank"`. */
-  lift: string;
-  /** How the integers were predicted. */
-  predictor: string;
-  /** How the residuals were coded. */
-  coder: string;
+function typeOf(dtype: DataType): ValueType {
+  return {
+    width: BYTES_PER_VALUE[dtype],
+    kind: dtype[0] === "f" ? FLOAT : dtype[0] === "u" ? UNSIGNED : SIGNED,
+  };
+}
+
+/** The checksum of bytes in scratch memory. It clears the bytes after them. */
+function checksumAt(
+  { kernels, scratch }: Engine,
+  at: number,
+  length: number,
+  seed: number,
+): number {
+  scratch.bytes.fill(0, at + length, at + length + 64);
+  return kernels.checksum(at, length, seed | 0);
+}
+
+/** Runs `write` on a new output, and returns where its bytes start and end. */
+function coded<K extends Engine["kernels"]>(
+  engine: Engine<K>,
+  values: Values,
+  level: Level,
+  write: (out: BlockOutput<K>) => void,
+): [number, number] {
+  // No method spends this much, even on values that it does not suit.
+  const room = values.count * (values.width + 24) + 4096;
+  const end = engine.scratch.allocate(room) + room, { top } = engine.scratch;
+  const out = new BlockOutput(engine, level, end - room, end);
+  write(out);
+  engine.scratch.top = top;
+  return [out.finish(), end];
+}
+
+function planned(
+  engine: WasmEngine,
+  values: Values,
+  level: Level,
+): [number, number] {
+  return coded(engine, values, level, (out) => {
+    if (level !== "max") return writeValues(out, values, LIFT.repeat);
+    // Max may choose other lifts than default, and must never come out larger.
+    const write = (draft: typeof out): void =>
+      writeValues(draft, values, LIFT.repeat);
+    out.append(out.draft(write, "default"), out.draft(write));
+  });
 }
 
 /**
  * Codes little-endian values as a block that ends in a checksum started from
  * `seed`. The result is a view that the next call into this layer overwrites.
+ * Without `wasm`, the plain encoder is used whatever the level.
  */
 export function encodeBlock(
-  values: Uint8Array,
-  _layout: BlockLayout,
-  _level: Level,
+  bytes: Uint8Array,
+  layout: BlockLayout,
+  level: Level,
   seed: number,
+  wasm: WasmEngine | null = wasmEngine(),
 ): Uint8Array {
-  const block = new Uint8Array(values.length + BLOCK_OVERHEAD);
-  block.set(values, 1);
-  new DataView(block.buffer).setUint32(
-    block.length - 4,
-    checksum(block.subarray(0, -4), seed),
+  const engine = wasm ?? plainEngine(), { scratch } = engine;
+  scratch.clear();
+  const at = scratch.putBytes(bytes), { planes, rows, columns } = layout;
+  const values = valuesOf({
+    at,
+    mask: 0,
+    count: countOf(layout),
+    grid: { planes, rows, columns },
+  }, typeOf(layout.dtype));
+  let [start, end] = wasm
+    ? planned(wasm, values, level)
+    : coded(engine, values, level, (out) => writePlainValues(out, values));
+  if (end - start > bytes.length) {
+    [start, end] = [at - 1, at + bytes.length];
+    scratch.bytes[start] = LIFT.raw;
+  }
+  scratch.view.setInt32(
+    end,
+    checksumAt(engine, start, end - start, seed),
     true,
   );
-  return block;
+  return scratch.bytes.subarray(start, end + CHECKSUM_BYTES);
+}
+
+/** Checks a block, reads its header, and hands the result to `use`. */
+function open<T>(
+  engine: Engine,
+  block: Uint8Array,
+  layout: BlockLayout,
+  seed: number,
+  use: (input: BlockInput, stream: Stream) => T,
+): T {
+  const { scratch } = engine,
+    count = countOf(layout),
+    type = typeOf(layout.dtype);
+  const length = block.length - CHECKSUM_BYTES;
+  if (length < 1 || block.length > count * type.width + BLOCK_OVERHEAD) {
+    throw new DecodeError(
+      "corrupt",
+      `Cannot decode block as its length does not suit ${count} values: found ${block.length} bytes`,
+    );
+  }
+  scratch.clear();
+  const at = scratch.putBytes(block),
+    stored = scratch.view.getInt32(at + length, true);
+  if (checksumAt(engine, at, length, seed) !== stored) {
+    throw new DecodeError(
+      "corrupt",
+      "Cannot decode block as its checksum does not match",
+    );
+  }
+  try {
+    const input = new BlockInput(engine, at, length);
+    const stream = readValues(
+      input,
+      { grid: layout, count },
+      type,
+      LIFT.repeat,
+    );
+    input.finish();
+    return use(input, stream);
+  } catch (cause) {
+    // The block is all there, and a bit reader's offset is not one in the input.
+    const isFromBits = cause instanceof DecodeError &&
+      (cause.kind === "truncated" || cause.byteOffset !== undefined);
+    throw isFromBits
+      ? new DecodeError(
+        "corrupt",
+        "Cannot decode block as it has invalid codes",
+        { cause },
+      )
+      : cause;
+  }
 }
 
 /**
@@ -48,22 +180,17 @@ export function decodeBlock(
   block: Uint8Array,
   layout: BlockLayout,
   seed: number,
+  engine: Engine = wasmEngine() ?? plainEngine(),
 ): Uint8Array {
-  if (
-    block.length !==
-      countOf(layout) * BYTES_PER_VALUE[layout.dtype] + BLOCK_OVERHEAD ||
-    checksum(block.subarray(0, -4), seed) !==
-      new DataView(block.buffer, block.byteOffset).getUint32(
-        block.length - 4,
-        true,
-      )
-  ) {
-    throw new DecodeError(
-      "corrupt",
-      "Cannot decode block as its checksum does not match",
-    );
-  }
-  return block.subarray(1, -4);
+  const length = countOf(layout) * BYTES_PER_VALUE[layout.dtype];
+  return open(
+    engine,
+    block,
+    layout,
+    seed,
+    (input, stream) =>
+      engine.scratch.bytesAt(input.decoded(stream, length), length),
+  );
 }
 
 /** Checks a block and names its methods without decoding its values. */
@@ -72,6 +199,11 @@ export function describeBlock(
   layout: BlockLayout,
   seed: number,
 ): BlockMethods {
-  decodeBlock(block, layout, seed);
-  return { lift: "raw", predictor: "none", coder: "none" };
+  return open(
+    wasmEngine() ?? plainEngine(),
+    block,
+    layout,
+    seed,
+    (_, stream) => stream.methods,
+  );
 }

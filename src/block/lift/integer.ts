@@ -1,0 +1,193 @@
+// The integer lift: offset + step * word. It takes any values; floats take part
+// as their ordered bits, and 64-bit values as two streams of words.
+import type { BlockInput } from "../_input.ts";
+import type { ReadWords } from "../_nested.ts";
+import type { BlockOutput, Output } from "../_output.ts";
+import { LIFT, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  type Extent,
+  FLOAT,
+  type Stream,
+  type Values,
+  type ValueType,
+  type Words,
+  wordsLike,
+} from "../_types.ts";
+import { bestEstimate, estimate } from "../plan/estimate.ts";
+import { writeWords } from "../plan/words.ts";
+import type { Candidate } from "./_candidate.ts";
+
+/** The fields for values of up to four bytes. Their words follow. */
+export function writeNarrowHeader(
+  out: BlockOutput,
+  offset: number,
+  step: number,
+): void {
+  out.bits(LIFT.integer, TAG_BITS);
+  out.word(offset);
+  out.word(step);
+}
+
+/** The fields for values of eight bytes. Their high and low words follow. */
+export function writeWideHeader(
+  out: BlockOutput,
+  offset: bigint,
+  step: bigint,
+  slope: bigint,
+  isCarry: boolean,
+): void {
+  out.bits(LIFT.integer, TAG_BITS);
+  out.wide(offset);
+  out.wide(step);
+  out.wide(slope);
+  out.flag(isCarry);
+}
+
+/** Whether neighbours often lie at opposite ends of a type's range, as phases do. */
+function wrapsAround(
+  out: Output,
+  { at, count }: Words,
+  width: number,
+): boolean {
+  const words = out.scratch.wordsAt(at, count), stride = 1 + 2 * (count >> 9);
+  let wraps = 0;
+  for (let i = 1; i < count; i += stride) {
+    if (Math.abs(words[i] - words[i - 1]) > 1 << (width * 8 - 1)) wraps++;
+  }
+  return wraps > 1;
+}
+
+function liftNarrow(out: Output, values: Values): Candidate {
+  const { kernels, scratch } = out;
+  const { count, width } = values;
+  let words = wordsLike(values, scratch.allocateWords(count));
+  kernels.widen(values.at, count, width, values.kind, words.at);
+  const step = Number(kernels.commonStep(words.at, count, false, false));
+  const offset = step > 1 ? scratch.words[words.at >> 2] : 0;
+  if (step > 1) kernels.divideWords(words.at, count, step);
+  let simple = bestEstimate(out, words);
+  if (width < 4 && step === 1 && wrapsAround(out, words, width)) {
+    // The decoder drops the high bits, so they may be anything that predicts well.
+    const unwrapped = wordsLike(values, scratch.allocateWords(count));
+    kernels.unwrap(words.at, count, width * 8, unwrapped.at);
+    const other = bestEstimate(out, unwrapped);
+    if (other.bits < simple.bits - 0.1) [words, simple] = [unwrapped, other];
+  }
+  return {
+    bits: simple.bits * count,
+    write(): void {
+      writeNarrowHeader(out, offset, step);
+      writeWords(out, words, simple);
+    },
+  };
+}
+
+/** The usual change from one value to the next, in steps, if it dwarfs their jitter. */
+function findSlope(
+  out: Output,
+  { at, count, kind }: Values,
+  step: bigint,
+): bigint {
+  if (kind === FLOAT || count < 16) return 0n;
+  const { view } = out.scratch;
+  const changes = Array.from({ length: 15 }, (_, i) => {
+    const place = at + 8 * out.kernels.samplePlace(i, 15, count - 1);
+    return BigInt.asIntN(
+      64,
+      view.getBigInt64(place + 8, true) - view.getBigInt64(place, true),
+    ) / step;
+  }).sort((a, b) => Number(a - b));
+  return Math.abs(Number(changes[7])) >
+      256 + 8 * Number(changes[11] - changes[3])
+    ? changes[7]
+    : 0n;
+}
+
+function liftWide(out: Output, values: Values): Candidate {
+  const { kernels, scratch } = out;
+  const { at, count } = values, isFloat = values.kind === FLOAT;
+  const first = scratch.view.getBigInt64(at, true);
+  const offset = isFloat && first < 0n ? first ^ (2n ** 63n - 1n) : first;
+  const step = kernels.commonStep(at, count, true, isFloat);
+  const slope = findSlope(out, values, step);
+  const [low, high, carry] = [0, 1, 2].map(() =>
+    wordsLike(values, scratch.allocateWords(count))
+  );
+  kernels.splitWide(
+    at,
+    count,
+    isFloat,
+    offset,
+    step,
+    slope,
+    low.at,
+    high.at,
+    carry.at,
+  );
+  const lowEstimate = bestEstimate(out, low),
+    highEstimate = bestEstimate(out, high);
+  const carryEstimate = estimate(out, carry),
+    isCarry = carryEstimate.bits < highEstimate.bits;
+  return {
+    bits: (lowEstimate.bits + Math.min(highEstimate.bits, carryEstimate.bits)) *
+        count + 64,
+    write(): void {
+      writeWideHeader(out, offset, step, slope, isCarry);
+      writeWords(
+        out,
+        isCarry ? carry : high,
+        isCarry ? carryEstimate : highEstimate,
+      );
+      writeWords(out, low, lowEstimate);
+    },
+  };
+}
+
+export function liftInteger(out: Output, values: Values): Candidate {
+  return values.width === 8 ? liftWide(out, values) : liftNarrow(out, values);
+}
+
+export function readInteger(
+  input: BlockInput,
+  extent: Extent,
+  { width, kind }: ValueType,
+  readWords: ReadWords,
+): Stream {
+  const { kernels } = input, { count } = extent;
+  const isFloat = kind === FLOAT, name = isFloat ? "ordered" : "integer";
+  if (width < 8) {
+    const offset = input.word(), step = input.word(), words = readWords(extent);
+    return around(words, "lift", name, (dst, mask) => {
+      const at = input.staged(words, count, width, dst, mask);
+      if (at !== dst || isFloat || offset !== 0 || step !== 1) {
+        kernels.narrow(at, count, width, isFloat, offset, step, dst);
+      }
+    });
+  }
+  const offset = input.wide(),
+    step = input.wide(),
+    slope = input.wide(),
+    isCarry = input.flag();
+  const high = readWords(extent), low = readWords(extent);
+  return around(
+    isFloat && high.methods.coder !== "constant" ? high : low,
+    "lift",
+    name,
+    (dst, mask) => {
+      const highAt = input.decoded(high, count * 4, mask),
+        lowAt = input.decoded(low, count * 4, mask);
+      kernels.joinWide(
+        lowAt,
+        highAt,
+        count,
+        isFloat,
+        isCarry,
+        offset,
+        step,
+        slope,
+        dst,
+      );
+    },
+  );
+}

@@ -1,0 +1,46 @@
+// Doubles that were floats once, coded as those.
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadValues } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { LIFT, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  type Extent,
+  FLOAT,
+  type Stream,
+  type Values,
+  valuesOf,
+  type ValueType,
+  wordsLike,
+} from "../_types.ts";
+
+const FLOAT32: ValueType = { width: 4, kind: FLOAT };
+
+/** Starts the lift if it applies, and returns the floats for the caller to code. */
+export function writeNarrow(out: Output, values: Values): Values | null {
+  if (values.width !== 8 || values.kind !== FLOAT) return null;
+  const { scratch } = out, at = scratch.allocateWords(values.count);
+  if (!out.kernels.demoteFloats(values.at, values.count, at)) {
+    scratch.top = at;
+    return null;
+  }
+  out.bits(LIFT.narrow, TAG_BITS);
+  return valuesOf(wordsLike(values, at), FLOAT32);
+}
+
+export function readNarrow(
+  input: BlockInput,
+  extent: Extent,
+  type: ValueType,
+  readValues: ReadValues,
+): Stream {
+  check(type.width === 8 && type.kind === FLOAT, "lifts for its type");
+  const floats = readValues(extent, FLOAT32, LIFT.rank);
+  return around(floats, "lift", "narrow", (dst, mask) => {
+    input.kernels.promoteFloats(
+      input.decoded(floats, extent.count * 4, mask),
+      extent.count,
+      dst,
+    );
+  });
+}

@@ -1,0 +1,83 @@
+// The few values that another lift cannot hold, written over its result.
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadValues, ReadWords } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { LIFT, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  type Extent,
+  sequenceAt,
+  sequenceExtent,
+  type Stream,
+  type Values,
+  valuesOf,
+  type ValueType,
+} from "../_types.ts";
+import { writeWords } from "../plan/words.ts";
+import type { Candidate } from "./_candidate.ts";
+import { liftInteger } from "./integer.ts";
+
+/** Adds to `inner` the values at the `count` rising places listed at `places`. */
+export function withPatches(
+  out: Output,
+  values: Values,
+  places: number,
+  count: number,
+  inner: Candidate,
+): Candidate {
+  if (count === 0) return inner;
+  const { scratch } = out, { words } = scratch, size = values.width >> 2;
+  const misfits = scratch.allocateWords(count * size),
+    gaps = scratch.wordsAt(places, count);
+  for (let i = count - 1; i >= 0; i--) {
+    for (let part = 0; part < size; part++) {
+      words[(misfits >> 2) + i * size + part] =
+        words[(values.at >> 2) + gaps[i] * size + part];
+    }
+    if (i > 0) gaps[i] -= gaps[i - 1] + 1;
+  }
+  const lift = (): Candidate =>
+    liftInteger(out, valuesOf(sequenceAt(misfits, count), values));
+  const { top } = scratch, { bits } = lift();
+  scratch.top = top;
+  return {
+    bits: inner.bits + bits + count * (Math.log2(values.count / count) + 2),
+    write(): void {
+      out.bits(LIFT.patch, TAG_BITS);
+      out.number(count - 1);
+      writeWords(out, sequenceAt(places, count));
+      lift().write();
+      inner.write();
+    },
+  };
+}
+
+export function readPatch(
+  input: BlockInput,
+  extent: Extent,
+  type: ValueType,
+  readWords: ReadWords,
+  readValues: ReadValues,
+): Stream {
+  const { scratch } = input, size = type.width >> 2;
+  check(size > 0, "lifts for its type");
+  const count = input.number(1, extent.count, "patches");
+  const gaps = readWords(sequenceExtent(count));
+  const misfits = readValues(sequenceExtent(count), type, LIFT.integer);
+  const inner = readValues(extent, type, LIFT.integer);
+  return around(inner, "lift", "patch", (dst, mask) => {
+    const { top, words } = scratch;
+    inner.decode(dst, mask);
+    scratch.top = top;
+    const gapsAt = input.decoded(gaps, count * 4),
+      misfitsAt = input.decoded(misfits, count * type.width);
+    for (let i = 0, place = -1; i < count; i++) {
+      place += (words[(gapsAt >> 2) + i] >>> 0) + 1;
+      check(place < extent.count, "patches");
+      for (let part = 0; part < size; part++) {
+        words[(dst >> 2) + place * size + part] =
+          words[(misfitsAt >> 2) + i * size + part];
+      }
+    }
+  });
+}

@@ -1,0 +1,15 @@
+// Values as they are, in a payload whose length needs no field.
+import type { BlockInput } from "../_input.ts";
+import type { Extent, Stream, ValueType } from "../_types.ts";
+
+export function readRaw(
+  input: BlockInput,
+  { count }: Extent,
+  { width }: ValueType,
+): Stream {
+  const { at, length } = input.take(count * width);
+  return {
+    methods: { lift: "raw", predictor: "none", coder: "none" },
+    decode: (dst) => input.scratch.bytes.copyWithin(dst, at, at + length),
+  };
+}

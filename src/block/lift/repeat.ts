@@ -1,0 +1,128 @@
+// The repeat lift: runs and stretches that copy earlier values, for label masks,
+// tiled data and bytes that are not numbers. The literals between go on down the
+// pipeline.
+import { bitWidth } from "../../bits/_bit_math.ts";
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadValues, ReadWords, WriteValues } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { LIFT, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  type Extent,
+  sequenceAt,
+  sequenceExtent,
+  type Stream,
+  type Values,
+  valuesOf,
+  type ValueType,
+} from "../_types.ts";
+import { writeWords } from "../plan/words.ts";
+
+/** The bytes of the shortest copy worth naming. */
+function spanOf({ width, grid }: Values): number {
+  return width === 1 && grid.rows === 1 ? 6 : Math.max(12, 4 * width);
+}
+
+/** About what share of the values repeat earlier ones, leaving out the value at `ignoreAt`. */
+export function repeatShare(
+  out: Output,
+  values: Values,
+  ignoreAt: number,
+): number {
+  const { at, count, width, grid } = values, { top } = out.scratch;
+  const slotLog = Math.max(4, bitWidth(count) - 4),
+    slots = out.scratch.allocate(4 << slotLog);
+  out.scratch.top = top;
+  return out.kernels.probeRepeats(
+    at,
+    count,
+    width,
+    grid.columns,
+    Math.max(2 * spanOf(values), 12 * width),
+    ignoreAt,
+    slots,
+    slotLog,
+  );
+}
+
+/** Writes the lift, unless there is nothing to copy. */
+export function writeRepeat(
+  out: Output,
+  values: Values,
+  writeValues: WriteValues,
+): void {
+  const { kernels, scratch } = out;
+  const { count, width, grid: { rows, columns } } = values;
+  const [gaps, lengths, sources] = [0, 1, 2].map(() =>
+    scratch.allocateWords(count / 2 + 1)
+  );
+  const literals = scratch.allocate(count * width), { top } = scratch;
+  const slotLog = Math.min(17, bitWidth(count));
+  const copies = kernels.findRepeats(
+    values.at,
+    count,
+    width,
+    columns,
+    rows * columns,
+    spanOf(values),
+    scratch.allocate(4 << slotLog),
+    slotLog,
+    gaps,
+    lengths,
+    sources,
+    literals,
+  );
+  scratch.top = top;
+  if (copies === 0) return writeValues(out, values, LIFT.fill);
+  const literalCount = scratch.wordsAt(lengths, copies).reduce(
+    (left, length) => left - length - 1,
+    count,
+  );
+  out.bits(LIFT.repeat, TAG_BITS);
+  out.number(copies - 1);
+  out.number(literalCount - 1);
+  for (const at of [gaps, lengths, sources]) {
+    writeWords(out, sequenceAt(at, copies));
+  }
+  writeValues(
+    out,
+    valuesOf(sequenceAt(literals, literalCount), values),
+    LIFT.fill,
+  );
+}
+
+export function readRepeat(
+  input: BlockInput,
+  extent: Extent,
+  type: ValueType,
+  readWords: ReadWords,
+  readValues: ReadValues,
+): Stream {
+  const { count, grid: { rows, columns } } = extent, { width } = type;
+  const copies = input.number(1, count, "repeats"),
+    literalCount = input.number(1, count - copies, "repeats");
+  const streams = [0, 1, 2].map(() => readWords(sequenceExtent(copies)));
+  const literals = readValues(sequenceExtent(literalCount), type, LIFT.fill);
+  return around(literals, "lift", "repeat", (dst) => {
+    const literalsAt = input.decoded(literals, literalCount * width);
+    const [gaps, lengths, sources] = streams.map((stream) =>
+      input.decoded(stream, copies * 4)
+    );
+    check(
+      input.kernels.expandRepeats(
+        gaps,
+        lengths,
+        sources,
+        copies,
+        literalsAt,
+        literalCount,
+        count,
+        width,
+        columns,
+        rows * columns,
+        dst,
+      ),
+      "repeats",
+    );
+  });
+}

@@ -1,0 +1,154 @@
+// The step lift: floats that lie on or very near evenly spaced points, as an
+// index and a correction in units of the last place. Decimals are the case whose
+// divisor is a power of ten.
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadValues, ReadWords } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { LIFT, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  type Extent,
+  FLOAT,
+  SIGNED,
+  type Stream,
+  type Values,
+  valuesOf,
+  type ValueType,
+  wordsLike,
+} from "../_types.ts";
+import { bestEstimate, estimate } from "../plan/estimate.ts";
+import type { Lattice, Stretch } from "../plan/lattice.ts";
+import { writeWords } from "../plan/words.ts";
+import type { Candidate } from "./_candidate.ts";
+import { liftInteger } from "./integer.ts";
+import { withPatches } from "./patch.ts";
+
+const MAX_STRETCHES = 1024;
+const INT64: ValueType = { width: 8, kind: SIGNED };
+
+function liftIndices(
+  out: Output,
+  values: Values,
+  at: number,
+  isWide: boolean,
+): Candidate {
+  const indices = wordsLike(values, at);
+  if (isWide) return liftInteger(out, valuesOf(indices, INT64));
+  const simple = bestEstimate(out, indices);
+  return {
+    bits: simple.bits * values.count,
+    write: () => writeWords(out, indices, simple),
+  };
+}
+
+/** With `isWide`, which needs doubles, indices may have up to 53 bits. */
+export function liftStep(
+  out: Output,
+  values: Values,
+  stretches: Stretch[],
+  isWide: boolean,
+): Candidate {
+  const { kernels, scratch } = out, { count, width } = values;
+  const indicesAt = scratch.allocate(count * (isWide ? 8 : 4)),
+    misfits = scratch.allocateWords(count);
+  const corrections = wordsLike(values, scratch.allocateWords(count));
+  let misfitsEnd = misfits;
+  for (const { first, end, lattice: { base, step, divisor } } of stretches) {
+    misfitsEnd = kernels.indexSteps(
+      values.at,
+      first,
+      end,
+      width,
+      isWide,
+      base,
+      step,
+      divisor,
+      indicesAt,
+      corrections.at,
+      misfitsEnd,
+    );
+  }
+  const isExact = scratch.words[corrections.at >> 2] === 0 &&
+    kernels.isConstant(corrections.at, count);
+  const errors = isExact ? null : estimate(out, corrections);
+  const indices = liftIndices(out, values, indicesAt, isWide);
+  return withPatches(out, values, misfits, (misfitsEnd - misfits) >> 2, {
+    bits: indices.bits + (errors?.bits ?? 0) * count +
+      100 * (stretches.length - 1),
+    write(): void {
+      out.bits(LIFT.step, TAG_BITS);
+      for (
+        const { first, end, lattice: { base, step, divisor } } of stretches
+      ) {
+        out.number(end < count ? end - first : 0);
+        for (const number of [base, step, divisor]) out.double(number);
+      }
+      out.flag(errors !== null);
+      if (errors) writeWords(out, corrections, errors);
+      out.flag(isWide);
+      indices.write();
+    },
+  });
+}
+
+function readStretches(input: BlockInput, count: number): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let first = 0; first < count;) {
+    const length = input.number(0, count - first - 1, "steps"),
+      end = length ? first + length : count;
+    const lattice: Lattice = {
+      base: input.double(),
+      step: input.double(),
+      divisor: input.double(),
+    };
+    check(lattice.divisor >= 1 && stretches.length < MAX_STRETCHES, "steps");
+    stretches.push({ first, end, lattice });
+    first = end;
+  }
+  return stretches;
+}
+
+export function readStep(
+  input: BlockInput,
+  extent: Extent,
+  { width, kind }: ValueType,
+  readWords: ReadWords,
+  readValues: ReadValues,
+): Stream {
+  const { count } = extent;
+  check(kind === FLOAT && width >= 4, "lifts for its type");
+  const stretches = readStretches(input, count);
+  const corrections = input.flag() ? readWords(extent) : null;
+  const isWide = input.flag();
+  check(!isWide || width === 8, "steps");
+  const indices = isWide
+    ? readValues(extent, INT64, LIFT.integer)
+    : readWords(extent);
+  const name = /^10*$/.test(String(stretches[0].lattice.divisor)) &&
+      Number.isInteger(stretches[0].lattice.step)
+    ? "decimal"
+    : "step";
+  return around(indices, "lift", name, (dst, mask) => {
+    // The kernel runs past the end of a stretch, so only a single one works in place.
+    const indicesAt = stretches.length === 1 && !isWide
+      ? input.staged(indices, count, width, dst, mask)
+      : input.decoded(indices, count * (isWide ? 8 : 4), mask);
+    const correctionsAt = corrections
+      ? input.decoded(corrections, count * 4, mask)
+      : 0;
+    for (const { first, end, lattice: { base, step, divisor } } of stretches) {
+      input.kernels.scaleSteps(
+        indicesAt,
+        correctionsAt,
+        first,
+        end,
+        width,
+        isWide,
+        base,
+        step,
+        divisor,
+        dst,
+      );
+    }
+  });
+}

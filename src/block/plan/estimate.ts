@@ -1,0 +1,73 @@
+// Estimates from a sample what words cost under the simple predictors.
+import type { Output } from "../_output.ts";
+import { hasHoles, type Words } from "../_types.ts";
+import { isInterleaved } from "../predict/planar.ts";
+
+/** What is left by differences at distances `near` and `far`, where 0 is none. */
+export interface Estimate {
+  readonly near: number;
+  readonly far: number;
+  /** The residuals' center. */
+  readonly bias: number;
+  /** Bits a value. */
+  readonly bits: number;
+}
+
+/** The leading bits that the ANS coder looks at in words that are not predicted. */
+export const FINE_LEAD = 7;
+
+/** A difference must save this many bits a value to be worth its pass. */
+const PASS_BITS = 0.02;
+
+export function estimate(
+  out: Output,
+  { at, count }: Words,
+  near = 0,
+  far = 0,
+  lead = 1,
+): Estimate {
+  const { kernels, scratch } = out;
+  const isFast = out.level === "fast";
+  const windows = Math.max(8, count >> (isFast ? 11 : 9)), biasAt = scratch.top;
+  const bits = kernels.estimateBits(
+    at,
+    count,
+    near,
+    far,
+    isFast ? -1 : lead,
+    windows,
+    biasAt,
+  );
+  return {
+    near,
+    far,
+    bias: scratch.words[biasAt >> 2],
+    bits: bits + PASS_BITS * (Math.sign(near) + Math.sign(far)),
+  };
+}
+
+/** The best of no prediction, differences along each axis, and their pairs. */
+export function bestEstimate(out: Output, words: Words): Estimate {
+  const { count, grid: { rows, columns } } = words;
+  let best = estimate(out, words);
+  const consider = (near: number, far: number, lead?: number): void => {
+    if (near + far > count / 2) return;
+    const next = estimate(out, words, near, far, lead);
+    if (next.bits < best.bits) best = next;
+  };
+  const along = isInterleaved(words) ? columns : 1;
+  consider(along, 0);
+  if (best.near) consider(along, along);
+  if (columns < count && !hasHoles(words)) {
+    const across = along > 1 ? 1 : columns;
+    for (const far of [across, rows * columns]) {
+      consider(along, far);
+      consider(0, far);
+    }
+  }
+  // Labels and codes are common or rare one by one, whatever their size.
+  if (out.level !== "fast" && count > 256) {
+    consider(0, 0, best.bits < 8 ? FINE_LEAD : 4);
+  }
+  return best;
+}

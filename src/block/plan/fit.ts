@@ -1,0 +1,196 @@
+// Fits a filter to a sample of the words.
+import type { Output } from "../_output.ts";
+import {
+  type Filter,
+  MAX_TAPS,
+  type Neighbor,
+  PLAIN_FILTER,
+  type Tap,
+} from "../predict/filter.ts";
+import { type Factor, factorize, solve } from "./least_squares.ts";
+
+/** A neighbour less a nearby one, which keeps a level out of the sums. */
+export interface Feature {
+  readonly neighbor: Neighbor;
+  readonly base: Neighbor | null;
+}
+
+/** What to fit: the words from `at`, four at each of `places`. */
+export interface Problem {
+  readonly at: number;
+  readonly places: number[];
+  readonly features: readonly Feature[];
+  /** How many words before its cell a neighbour lies. */
+  readonly backOf: (neighbor: Neighbor) => number;
+  /** How many words the filter will serve. */
+  readonly count: number;
+}
+
+export const PREVIOUS: Neighbor = { planes: 0, rows: 0, columns: 1 };
+
+/** What a tap costs in the header, and what it must save on each value for its time. */
+const TAP_BITS = 18, TAP_BITS_PER_VALUE = 0.0015;
+
+/** The number of words to fit on, for a filter that serves `count`. */
+export function fitSize(count: number): number {
+  return Math.min(count, Math.max(512, Math.min(4096, count >> 4)));
+}
+
+/**
+ * Weighs each four samples by the inverse square of their errors, as the coder
+ * does by its scale classes. Returns the weights' sum.
+ */
+function weighByErrors(errors: Float64Array, weights: Float64Array): number {
+  let logSum = 0, total = 0;
+  for (let i = 0; i < errors.length; i += 4) {
+    weights[i] =
+      (Math.abs(errors[i]) + Math.abs(errors[i + 1]) + Math.abs(errors[i + 2]) +
+        Math.abs(errors[i + 3])) / 4;
+    logSum += 32 - Math.clz32(weights[i]);
+  }
+  const floor = 0.3 + 0.25 * 2 ** (logSum * 4 / errors.length);
+  for (let i = 0; i < errors.length; i += 4) {
+    const scale = weights[i] + floor, weight = 1 / (scale * scale);
+    weights[i] =
+      weights[i + 1] =
+      weights[i + 2] =
+      weights[i + 3] =
+        weight;
+    total += 4 * weight;
+  }
+  return total;
+}
+
+/** How many columns pay for themselves. `noise` is the error that rounding leaves. */
+function worthwhileCount(
+  { errors }: Factor,
+  noise: number,
+  size: number,
+  count: number,
+): number {
+  // A sample flatters each column by as much again as the column will cost.
+  const price = TAP_BITS / count + TAP_BITS_PER_VALUE + 1.5 / size;
+  let best = 1, leastBits = Infinity;
+  errors.forEach((error, k) => {
+    const bits = Math.log2(error + noise) / 2 + k * price;
+    if (bits < leastBits) [best, leastBits] = [k + 1, bits];
+  });
+  return best;
+}
+
+/** The fewest fraction bits that lose nothing, if the sums then stay within 32 bits. */
+function chooseShift(
+  factor: Factor,
+  count: number,
+  noise: number,
+  target: Float64Array,
+): number {
+  let spread = 0;
+  for (let k = 0; k < count; k++) {
+    spread += factor.parts[k][factor.order[k]] ** 2;
+  }
+  const wanted =
+    Math.ceil(Math.log2(spread / (factor.errors[count - 1] + noise)) / 2) + 3;
+  const counts = new Array<number>(33).fill(0);
+  for (let i = 0; i < target.length; i++) {
+    counts[32 - Math.clz32(Math.abs(target[i]))]++;
+  }
+  let width = 32;
+  for (
+    let spare = target.length >> 7;
+    width > 0 && (spare -= counts[width]) >= 0;
+  ) width--;
+  return Math.max(0, Math.min(wanted, 20, 29 - width));
+}
+
+function toFilter(
+  features: Feature[],
+  weights: number[],
+  shift: number,
+  bias: number,
+): Filter {
+  const taps = new Map<number, Tap>();
+  const add = ({ planes, rows, columns }: Neighbor, weight: number): void => {
+    const key = (planes * 512 + rows) * 512 + columns;
+    taps.set(key, {
+      planes,
+      rows,
+      columns,
+      weight: ((taps.get(key)?.weight ?? 0) + weight) | 0,
+    });
+  };
+  features.forEach(({ neighbor, base }, i) => {
+    add(neighbor, weights[i]);
+    if (base) add(base, -weights[i]);
+  });
+  const used = [...taps].sort(([a], [b]) => a - b).map(([, tap]) => tap).filter(
+    (tap) => tap.weight !== 0,
+  );
+  return used.length > MAX_TAPS
+    ? PLAIN_FILTER
+    : { shift, bias: (bias + ((1 << shift) >> 1)) | 0, taps: used };
+}
+
+export function fitFilter(
+  out: Output,
+  { at, places, features, backOf, count }: Problem,
+): Filter {
+  if (places.length < 8) return PLAIN_FILTER;
+  const { kernels, scratch } = out, { top } = scratch;
+  // The columns are the constant 1, the features, the target, and zeros to fill up.
+  const size = places.length * 4,
+    target = features.length + 1,
+    columns = (target + 4) & ~3;
+  const matrix = scratch.allocate(columns * size * 8),
+    placesAt = scratch.putWords(places);
+  const column = (index: number): number => matrix + index * size * 8;
+  scratch.doublesAt(matrix, size).fill(1);
+  features.forEach(({ neighbor, base }, i) => {
+    kernels.gatherColumn(
+      at,
+      placesAt,
+      size,
+      backOf(neighbor),
+      base ? backOf(base) : -1,
+      column(i + 1),
+    );
+  });
+  kernels.gatherColumn(at, placesAt, size, 0, 1, column(target));
+  scratch.doublesAt(column(target + 1), (columns - target - 1) * size).fill(0);
+
+  const errorsAt = scratch.allocate(size * 8),
+    weightsAt = scratch.allocate(size * 8);
+  const productsAt = scratch.allocate(columns * columns * 8);
+  const errors = scratch.doublesAt(errorsAt, size),
+    targets = scratch.doublesAt(column(target), size);
+  const fitOnce = (): { factor: Factor; noise: number; used: number } => {
+    const noise = weighByErrors(errors, scratch.doublesAt(weightsAt, size)) /
+      50;
+    const products = scratch.doublesAt(productsAt, columns * columns).fill(0);
+    kernels.addProducts(matrix, size, columns, weightsAt, productsAt);
+    const factor = factorize(products, columns, target);
+    return { factor, noise, used: worthwhileCount(factor, noise, size, count) };
+  };
+
+  errors.set(targets);
+  const rough = fitOnce();
+  solve(rough.factor, rough.used, (weight) => weight)
+    .forEach((weight, k) =>
+      kernels.addColumn(column(rough.factor.order[k]), size, -weight, errorsAt)
+    );
+  const { factor, noise, used } = fitOnce();
+
+  const shift = chooseShift(factor, used, noise, targets), unit = 2 ** shift;
+  const [bias, ...weights] = solve(
+    factor,
+    used,
+    (weight) => Math.round(weight * unit) / unit,
+  ).map((weight) => weight * unit);
+  scratch.top = top;
+  return toFilter(
+    factor.order.slice(1, used).map((index) => features[index - 1]),
+    weights,
+    shift,
+    bias,
+  );
+}

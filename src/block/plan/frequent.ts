@@ -1,0 +1,88 @@
+// What equal values in a sample say: a fill value, or few distinct ones.
+import type { Output } from "../_output.ts";
+import { FLOAT, type Values } from "../_types.ts";
+import { quantile, type Sample } from "./sample.ts";
+
+/** The most distinct values that the rank lift is tried for. */
+const RANK_LIMIT = 1 << 17, FAST_RANK_LIMIT = 1 << 13;
+
+/** Calls `visit` with the bounds of each run of equal numbers. */
+function forEachRun(
+  sorted: Float64Array,
+  visit: (first: number, end: number) => void,
+): void {
+  for (let first = 0, end = 1; end <= sorted.length; end++) {
+    if (end < sorted.length && Object.is(sorted[end], sorted[first])) continue;
+    visit(first, end);
+    first = end;
+  }
+}
+
+/** Whether the way to and from `fill` is mostly a jump far beyond the usual change. */
+function standsApart(
+  { numbers, next, changes }: Sample,
+  fill: number,
+): boolean {
+  const usual = quantile(changes, 0.5);
+  let votes = 0;
+  for (let i = 0; i < numbers.length; i++) {
+    if ((numbers[i] === fill) === (next[i] === fill)) continue;
+    votes += Math.abs(next[i] - numbers[i]) > 8 * usual ? 1 : -1;
+  }
+  return votes > 1;
+}
+
+/** The address of a value that is better kept as a mask, or 0. */
+export function findFill(out: Output, values: Values, sample: Sample): number {
+  const { numbers, sorted } = sample, size = sorted.length;
+  let first = 0, end = 0;
+  forEachRun(sorted, (from, to) => {
+    if (to - from > end - first) [first, end] = [from, to];
+  });
+  const fill = sorted[first], share = (end - first) / size;
+  if (end - first < 3 || share < 0.01 || values.count < 64) return 0;
+  const others = first === 0
+    ? sorted.subarray(end)
+    : end === size
+    ? sorted.subarray(0, first)
+    : null;
+  const isOutlier = others !== null &&
+    !(Math.abs(fill - quantile(others, 0.5)) <=
+      8 * (quantile(others, 0.9) - quantile(others, 0.1)));
+  const isCommon = share > (values.kind === FLOAT ? 0.2 : 0.6);
+  if (!isOutlier && !isCommon && !standsApart(sample, fill)) return 0;
+  const index = numbers.findIndex((number) => Object.is(number, fill));
+  return values.at +
+    values.width * out.kernels.samplePlace(index, size, values.count);
+}
+
+/** How many distinct values the rank lift should allow; 0 if it is not worth a try. */
+export function rankLimit(
+  out: Output,
+  values: Values,
+  { sorted }: Sample,
+): number {
+  const { count } = values, size = sorted.length;
+  let distinct = 0, repeated = 0, adjacent = 0;
+  forEachRun(sorted, (first, end) => {
+    distinct++;
+    if (end - first > 1) repeated++;
+    if (sorted[end] === sorted[first] + 1) adjacent++;
+  });
+  if (repeated < 2 || count < 32) return 0;
+  // Where integers leave no gaps, neighbours turn up about as often as repeats.
+  if (
+    values.kind !== FLOAT &&
+    adjacent > 0.7 * repeated * (2 - repeated / distinct)
+  ) return 0;
+  const limit = out.level === "fast"
+    ? Math.min(FAST_RANK_LIMIT, count >> 3)
+    : Math.min(RANK_LIMIT, Math.floor(count * 0.75));
+  // With r repeats among d values drawn, there are about d^2 / 2r to draw from.
+  const guess = size === count
+    ? distinct
+    : distinct * distinct / (2 * repeated);
+  return guess > limit
+    ? 0
+    : Math.min(limit, 256 + Math.ceil(32 * guess), 2 ** (8 * values.width));
+}

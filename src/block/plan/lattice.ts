@@ -1,0 +1,49 @@
+// Evenly spaced points that floats may lie on.
+
+/** The points (base + index * step) / divisor. */
+export interface Lattice {
+  readonly base: number;
+  readonly step: number;
+  readonly divisor: number;
+}
+
+/** Values `first` to `end` and their lattice. */
+export interface Stretch {
+  readonly first: number;
+  readonly end: number;
+  readonly lattice: Lattice;
+}
+
+/** The point nearest to `value`, as a float of `width` bytes. */
+export function nearestPoint(
+  { base, step, divisor }: Lattice,
+  value: number,
+  width: number,
+): number {
+  const point = (base + Math.round((value * divisor - base) / step) * step) /
+    divisor;
+  return width === 4 ? Math.fround(point) : point;
+}
+
+/** How many of the numbers are exactly points of the lattice. */
+export function countExact(
+  lattice: Lattice,
+  numbers: Float64Array,
+  width: number,
+): number {
+  let exact = 0;
+  for (let i = 0; i < numbers.length; i++) {
+    if (nearestPoint(lattice, numbers[i], width) === numbers[i]) exact++;
+  }
+  return exact;
+}
+
+/** At most `most` of the numbers, evenly spread. */
+export function thinned(numbers: Float64Array, most: number): Float64Array {
+  if (numbers.length <= most) return numbers;
+  const few = new Float64Array(most);
+  for (let i = 0; i < most; i++) {
+    few[i] = numbers[Math.floor((i + 0.5) * numbers.length / most)];
+  }
+  return few;
+}

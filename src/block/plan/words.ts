@@ -1,0 +1,178 @@
+// Chooses the predictor and the coder for a stream of words, and writes it.
+import type { Output } from "../_output.ts";
+import { hasHoles, sequenceAt, type Words } from "../_types.ts";
+import { writeDifference } from "../predict/difference.ts";
+import { gridResiduals, padGrid, stacked, writeGrid } from "../predict/grid.ts";
+import { isInterleaved, writePlanar } from "../predict/planar.ts";
+import {
+  MAX_CHANNELS,
+  signalResiduals,
+  writeSignal,
+} from "../predict/signal.ts";
+import { writeAns } from "../residual/ans.ts";
+import { writeAdaptive } from "../residual/adaptive.ts";
+import { writeConstant } from "../residual/constant.ts";
+import { writeGolomb } from "../residual/golomb.ts";
+import { writePacked } from "../residual/packed.ts";
+import {
+  bestEstimate,
+  type Estimate,
+  estimate,
+  FINE_LEAD,
+} from "./estimate.ts";
+import { fitGrid, fitSignal } from "./filters.ts";
+
+/** Shorter streams do not pay for tables or group widths. */
+const SHORT = 300;
+
+/** Shorter streams do not pay for a filter. */
+const FILTER_COUNT = 900;
+
+/** The leading bits that the ANS coder looks at in residuals. */
+const LEAD = 4;
+
+/** A fitted predictor, ready to be written before its residuals. */
+interface Fitted {
+  readonly residuals: Words;
+  readonly bits: number;
+  write(): void;
+}
+
+function writeIfConstant(out: Output, { at, count }: Words): boolean {
+  if (!out.kernels.isConstant(at, count)) return false;
+  writeConstant(out, out.scratch.words[at >> 2]);
+  return true;
+}
+
+function writeResiduals(
+  out: Output,
+  words: Words,
+  { bias, bits }: Pick<Estimate, "bias" | "bits">,
+  lead: number,
+): void {
+  if (writeIfConstant(out, words)) return;
+  // Golomb codes take a bit a value at least.
+  if (words.count < (bits < 1.5 ? 64 : SHORT)) {
+    writeGolomb(out, out.scratch.wordsAt(words.at, words.count), bias);
+  } else if (out.level === "fast" || bits > 31) {
+    writePacked(out, words, bias, writeSide);
+  } else writeAns(out, words, bias, lead, writeSide);
+}
+
+function writeDifferences(out: Output, words: Words, best: Estimate): void {
+  for (const distance of [best.far, best.near]) {
+    if (distance) words = writeDifference(out, words, distance);
+  }
+  writeResiduals(out, words, best, best.near + best.far ? LEAD : FINE_LEAD);
+}
+
+/** Writes a coder's own side stream, which is too small to be worth a filter. */
+function writeSide(out: Output, words: Words): void {
+  if (!writeIfConstant(out, words)) {
+    writeDifferences(out, words, bestEstimate(out, words));
+  }
+}
+
+function fitted(
+  out: Output,
+  at: number,
+  count: number,
+  taps: number,
+  write: () => void,
+): Fitted {
+  const residuals = sequenceAt(at, count);
+  return {
+    residuals,
+    bits: estimate(out, residuals).bits + taps * 18 / count,
+    write,
+  };
+}
+
+function trySignal(out: Output, words: Words, rowCount: number): Fitted {
+  const filters = fitSignal(out, words, rowCount);
+  const taps = filters.reduce((sum, filter) => sum + filter.taps.length + 6, 0);
+  return fitted(
+    out,
+    signalResiduals(out, words, filters),
+    words.count,
+    taps,
+    () => writeSignal(out, words, filters),
+  );
+}
+
+function tryGrid(out: Output, words: Words): Fitted {
+  const grid = words.grid.rows < 8 ? stacked(words.grid) : words.grid;
+  const padded = padGrid(out, words, grid);
+  const bands = fitGrid(out, padded, words.mask, grid);
+  const taps = bands.reduce(
+    (sum, { filter }) => sum + filter.taps.length + 2,
+    0,
+  );
+  return fitted(
+    out,
+    gridResiduals(out, padded, words.mask, grid, bands),
+    words.count,
+    taps,
+    () => writeGrid(out, grid, bands),
+  );
+}
+
+/** The better of the signal and the grid predictor, as far as the shape allows them. */
+function bestFitted(out: Output, words: Words, simple: Estimate): Fitted {
+  const { planes, rows, columns } = words.grid, rowCount = planes * rows;
+  if (
+    !hasHoles(words) && rowCount <= MAX_CHANNELS &&
+    columns >= Math.max(512, 32 * rowCount)
+  ) {
+    return trySignal(out, words, rowCount);
+  }
+  if (rowCount < 8 || columns < 2) return trySignal(out, words, 1);
+  const grid = tryGrid(out, words);
+  // Rows that say nothing about each other may be records of one signal.
+  if (simple.far > 1) return grid;
+  const signal = trySignal(out, words, 1);
+  return signal.bits < grid.bits ? signal : grid;
+}
+
+function writeStatic(
+  out: Output,
+  words: Words,
+  simple: Estimate | undefined,
+): void {
+  if (isInterleaved(words)) {
+    words = writePlanar(out, words);
+    simple = undefined;
+  }
+  simple ??= bestEstimate(out, words);
+  if (
+    out.level !== "fast" && words.count >= FILTER_COUNT && simple.bits > 0.1 &&
+    simple.bits < 31
+  ) {
+    const best = bestFitted(out, words, simple);
+    if (best.bits < simple.bits) {
+      best.write();
+      return writeResiduals(
+        out,
+        best.residuals,
+        { bias: 0, bits: best.bits },
+        LEAD,
+      );
+    }
+  }
+  writeDifferences(out, words, simple);
+}
+
+/** Writes words. `simple` is their `bestEstimate`, if the caller has it. */
+export function writeWords(out: Output, words: Words, simple?: Estimate): void {
+  if (writeIfConstant(out, words)) return;
+  const { top } = out.scratch;
+  if (out.level === "max" && words.count >= 32) {
+    out.append(
+      out.draft((draft) => writeStatic(draft, words, simple), "default"),
+      out.draft((draft) => writeAdaptive(draft, words)),
+    );
+  } else {
+    writeStatic(out, words, simple);
+  }
+  out.scratch.top = top;
+}

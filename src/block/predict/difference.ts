@@ -1,0 +1,53 @@
+// Differences from the value a fixed distance before. Nested, they give second
+// differences and gradients.
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadWords } from "../_nested.ts";
+import type { BlockOutput, Output } from "../_output.ts";
+import { METHOD, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  sequenceAt,
+  sequenceExtent,
+  type Stream,
+  type Words,
+} from "../_types.ts";
+
+/** The first word is kept apart, so that it does not widen the others' codes. */
+export function writeDifferenceHeader(
+  out: BlockOutput,
+  distance: number,
+  first: number,
+): void {
+  out.bits(METHOD.difference, TAG_BITS);
+  out.number(distance - 1);
+  out.word(first);
+}
+
+/** Returns the differences, one fewer than the words, for the caller to code. */
+export function writeDifference(
+  out: Output,
+  words: Words,
+  distance: number,
+): Words {
+  const { kernels, scratch } = out;
+  const at = scratch.allocateWords(words.count);
+  kernels.subtractEarlier(words.at, words.count, distance, at);
+  writeDifferenceHeader(out, distance, scratch.words[at >> 2]);
+  return sequenceAt(at + 4, words.count - 1);
+}
+
+export function readDifference(
+  input: BlockInput,
+  count: number,
+  readWords: ReadWords,
+): Stream {
+  check(count > 1, "differences");
+  const distance = input.number(1, count - 1, "differences"),
+    first = input.word();
+  const rest = readWords(sequenceExtent(count - 1));
+  return around(rest, "predictor", "difference", (dst) => {
+    rest.decode(dst + 4, 0);
+    input.scratch.words[dst >> 2] = first;
+    input.kernels.addEarlier(dst, count, distance);
+  });
+}

@@ -1,0 +1,54 @@
+// Moves a short last axis (channels, colours, coordinates) to the front, so that
+// each channel lies in one piece.
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadWords } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { METHOD, TAG_BITS } from "../_tags.ts";
+import {
+  around,
+  type Extent,
+  hasHoles,
+  type Stream,
+  type Words,
+} from "../_types.ts";
+import type { Grid } from "../layout.ts";
+
+/** Whether the columns are better seen as channels than as neighbours. */
+export function isInterleaved(extent: Extent): boolean {
+  const { rows, columns } = extent.grid;
+  return columns > 1 && columns <= 32 && rows >= 4 * columns &&
+    !hasHoles(extent);
+}
+
+function planarGrid({ planes, rows, columns }: Grid): Grid {
+  return planes > 1
+    ? { planes: columns, rows: planes, columns: rows }
+    : { planes: 1, rows: columns, columns: rows };
+}
+
+/** Returns the reordered words, for the caller to code. */
+export function writePlanar(out: Output, words: Words): Words {
+  const { count, grid } = words;
+  const at = out.scratch.allocateWords(count);
+  out.kernels.transpose(words.at, count / grid.columns, grid.columns, at);
+  out.bits(METHOD.planar, TAG_BITS);
+  return { at, count, mask: 0, grid: planarGrid(grid) };
+}
+
+export function readPlanar(
+  input: BlockInput,
+  extent: Extent,
+  readWords: ReadWords,
+): Stream {
+  const { count, grid } = extent;
+  check(!hasHoles(extent), "channels");
+  const planar = readWords({ count, grid: planarGrid(grid) });
+  return around(planar, "predictor", "planar", (dst) => {
+    input.kernels.transpose(
+      input.decoded(planar, count * 4),
+      grid.columns,
+      count / grid.columns,
+      dst,
+    );
+  });
+}

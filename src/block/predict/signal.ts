@@ -1,0 +1,140 @@
+// The signal predictor: a long filter over earlier samples, and over the rows
+// (channels) before. Each row is cut into segments that are decoded side by side.
+import type { Scratch } from "../../kernels/scratch.ts";
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadWords } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { METHOD, TAG_BITS } from "../_tags.ts";
+import { around, sequenceExtent, type Stream, type Words } from "../_types.ts";
+import { type Filter, putFilter, readFilter, writeFilter } from "./filter.ts";
+
+const LANES = 16;
+
+/** The furthest that a tap may look back. */
+export const HISTORY = 128;
+
+/** The most rows that may have filters of their own. */
+export const MAX_CHANNELS = 64;
+
+/** Segments are kept long, since each starts without a past. */
+function segmentLength(rowLength: number): number {
+  return Math.max(256, Math.ceil(rowLength / (4 * LANES)) * 4);
+}
+
+function rowBytesOf(segment: number): number {
+  return (HISTORY + segment) * LANES * 4;
+}
+
+function putStarts(scratch: Scratch, starts: number[]): number {
+  return scratch.putWords(
+    starts.concat(new Array(LANES - starts.length).fill(0)),
+  );
+}
+
+function startsOf(
+  scratch: Scratch,
+  rowAt: number,
+  rowLength: number,
+): number[] {
+  const starts = [];
+  for (let i = 0; i < rowLength; i += segmentLength(rowLength)) {
+    starts.push(scratch.words[(rowAt >> 2) + i]);
+  }
+  return starts;
+}
+
+/** The residuals of the words, seen as one row for each filter. */
+export function signalResiduals(
+  out: Output,
+  words: Words,
+  filters: Filter[],
+): number {
+  const { kernels, scratch } = out;
+  const dst = scratch.allocateWords(words.count), { top } = scratch;
+  const length = words.count / filters.length, segment = segmentLength(length);
+  const rowBytes = rowBytesOf(segment),
+    lanes = scratch.allocate(rowBytes * filters.length);
+  filters.forEach((filter, row) => {
+    const offset = row * length * 4;
+    const starts = putStarts(
+      scratch,
+      startsOf(scratch, words.at + offset, length),
+    );
+    kernels.filterSignal(
+      words.at + offset,
+      length,
+      segment,
+      starts,
+      putFilter(scratch, filter),
+      lanes + row * rowBytes,
+      HISTORY,
+      rowBytes,
+      dst + offset,
+    );
+  });
+  scratch.top = top;
+  return dst;
+}
+
+/** Writes all but the residuals. */
+export function writeSignal(
+  out: Output,
+  words: Words,
+  filters: Filter[],
+): void {
+  const length = words.count / filters.length;
+  out.bits(METHOD.signal, TAG_BITS);
+  out.small(filters.length - 1);
+  filters.forEach((filter, row) => {
+    writeFilter(out, filter);
+    startsOf(out.scratch, words.at + row * length * 4, length)
+      .forEach((start, i, starts) => out.word(start - (i && starts[i - 1])));
+  });
+}
+
+export function readSignal(
+  input: BlockInput,
+  count: number,
+  readWords: ReadWords,
+): Stream {
+  const { kernels, scratch } = input;
+  const rowCount = input.small(1, MAX_CHANNELS, "channels");
+  check(count % rowCount === 0, "channels");
+  const length = count / rowCount, segment = segmentLength(length);
+  const rows = Array.from({ length: rowCount }, (_, row) => {
+    const filter = readFilter(input), starts: number[] = [];
+    check(
+      filter.taps.every(({ planes, rows, columns }) =>
+        planes === 0 && rows >= 0 && rows <= row && columns >= (rows ? 0 : 1) &&
+        columns <= HISTORY
+      ),
+      "filters",
+    );
+    for (let i = 0, start = 0; i < length; i += segment) {
+      starts.push(start = (start + input.word()) | 0);
+    }
+    return { filter, starts };
+  });
+  const residuals = readWords(sequenceExtent(count));
+  return around(residuals, "predictor", "signal", (dst) => {
+    residuals.decode(dst, 0);
+    // Only rows that a later one reads need to be kept.
+    const isLinked = rows.some(({ filter }) =>
+      filter.taps.some((tap) => tap.rows > 0)
+    );
+    const rowBytes = rowBytesOf(segment),
+      lanes = scratch.allocate(rowBytes * (isLinked ? rowCount : 1));
+    rows.forEach(({ filter, starts }, row) => {
+      kernels.restoreSignal(
+        dst + row * length * 4,
+        length,
+        segment,
+        putStarts(scratch, starts),
+        putFilter(scratch, filter),
+        lanes + (isLinked ? row * rowBytes : 0),
+        HISTORY,
+        rowBytes,
+      );
+    });
+  });
+}

@@ -1,0 +1,221 @@
+// Table ANS: a token for each residual, through the table of its group's scale,
+// and its other bits raw.
+import { bitWidth } from "../../bits/_bit_math.ts";
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadWords, WriteWords } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { METHOD, TAG_BITS } from "../_tags.ts";
+import {
+  sequenceAt,
+  sequenceExtent,
+  type Stream,
+  type Words,
+} from "../_types.ts";
+import {
+  chooseClasses,
+  MAX_GROUP_LOG,
+  MAX_TABLES,
+  MIN_GROUP_LOG,
+} from "./ans_classes.ts";
+import { coarserToken, designTable } from "./ans_design.ts";
+import {
+  type AnsTable,
+  binsOf,
+  type Escape,
+  firstValueOf,
+  rawBitsOf,
+  readTable,
+  writeTable,
+} from "./ans_table.ts";
+import { completeGroups } from "./packed.ts";
+
+const MIN_LOG = 5, MAX_LOG = 12;
+
+/** Four states take turns, so a stream is coded up to a multiple of four values. */
+function paddedCount(count: number): number {
+  return (count + 3) & ~3;
+}
+
+/** The least and the greatest token, from the lanes that `tokenize` left. */
+function tokenRange(out: Output, range: number): [number, number] {
+  let least = 0, most = 0;
+  for (let at = range; at < range + 16; at += 2) {
+    least = Math.min(least, out.scratch.view.getInt16(at, true));
+    most = Math.max(most, out.scratch.view.getInt16(at + 16, true));
+  }
+  return [least, most];
+}
+
+/** Replaces the count of each token by the address of its bin's code. */
+function linkCodes(
+  out: Output,
+  table: AnsTable,
+  bins: number[],
+  log: number,
+  counts: Int32Array,
+  firstToken: number,
+  lead: number,
+): void {
+  const { kernels, scratch } = out;
+  const binCount = bins.length / 3, codes = scratch.allocate(binCount * 16);
+  kernels.buildEncodeTable(
+    scratch.putWords(bins),
+    binCount,
+    log,
+    scratch.allocate(2 << log),
+    codes,
+  );
+  const escape = codes + (binCount - 1) * 16;
+  let next = codes - 16;
+  const addresses = table.weights.map((weight) => weight ? next += 16 : escape);
+  for (let i = 0; i < counts.length; i++) {
+    if (counts[i] === 0) continue;
+    const index = coarserToken(firstToken + i, lead, lead - table.lead) -
+      table.firstToken;
+    counts[i] = index >= 0 && index < addresses.length
+      ? addresses[index]
+      : escape;
+  }
+}
+
+/** `lead` is the most leading bits that a table may tell apart. */
+export function writeAns(
+  out: Output,
+  words: Words,
+  bias: number,
+  lead: number,
+  writeWords: WriteWords,
+): void {
+  const { kernels, scratch } = out;
+  const sumCount = completeGroups(out, words, bias),
+    count = paddedCount(words.count);
+  const tokens = scratch.allocate(sumCount * 32),
+    sums = scratch.allocateWords(sumCount);
+  const range = scratch.allocate(32);
+  kernels.tokenize(words.at, sumCount, bias, lead, tokens, sums, range);
+  const [least, most] = tokenRange(out, range);
+  const first = firstValueOf(least, lead);
+  const last = firstValueOf(most, lead) + 2 ** rawBitsOf(most, lead) - 1;
+  const escape: Escape = { first, rawBits: bitWidth(last - first) };
+
+  const { at: classes, groupLog, tableCount } = chooseClasses(
+    out,
+    sums,
+    sumCount,
+  );
+  const stride = most - least + 1,
+    counts = scratch.allocateWords(tableCount * stride);
+  scratch.wordsAt(counts, tableCount * stride).fill(0);
+  kernels.countTokens(
+    tokens,
+    count,
+    classes,
+    groupLog,
+    counts - least * 4,
+    stride,
+  );
+
+  const log = Math.max(
+    7,
+    Math.min(tableCount > 2 ? 10 : lead > 4 ? 12 : 11, bitWidth(count) - 3),
+  );
+  out.bits(METHOD.ans, TAG_BITS);
+  out.word(bias);
+  out.bits(log - MIN_LOG, 3);
+  out.word(escape.first);
+  out.bits(escape.rawBits, 6);
+  out.small(tableCount - 1);
+  for (let i = 0; i < tableCount; i++) {
+    const own = scratch.wordsAt(counts + i * stride * 4, stride);
+    const table = designTable(own, least, lead, log, escape.rawBits);
+    writeTable(out, table);
+    linkCodes(
+      out,
+      table,
+      binsOf(table, escape, bias, log),
+      log,
+      own,
+      least,
+      lead,
+    );
+  }
+
+  const room = count * 6 + 16, end = scratch.allocate(room) + room;
+  const bitLength = kernels.encodeAns(
+    words.at,
+    tokens,
+    count,
+    classes,
+    groupLog,
+    counts - least * 4,
+    stride,
+    log,
+    end,
+  );
+  const length = Math.ceil(bitLength / 8);
+  out.bits(length * 8 - bitLength, 3);
+  out.payload(end - length, length);
+  if (tableCount === 1) return;
+  out.bits(groupLog - MIN_GROUP_LOG, 4);
+  writeWords(out, sequenceAt(classes, Math.ceil(count / (1 << groupLog))));
+}
+
+export function readAns(
+  input: BlockInput,
+  wordCount: number,
+  readWords: ReadWords,
+): Stream["decode"] {
+  const { kernels, scratch } = input;
+  const count = paddedCount(wordCount);
+  const bias = input.word(), log = MIN_LOG + input.bits(3);
+  const escape: Escape = { first: input.word(), rawBits: input.bits(6) };
+  check(
+    wordCount > 16 && log <= MAX_LOG && escape.rawBits <= 32,
+    "ANS parameters",
+  );
+  const tableCount = input.small(1, MAX_TABLES, "ANS tables");
+  const tables = Array.from(
+    { length: tableCount },
+    () => readTable(input, log),
+  );
+  const skip = input.bits(3);
+  const { at, length } = input.payload();
+  const groupLog = tableCount > 1
+    ? MIN_GROUP_LOG + input.bits(4)
+    : MAX_GROUP_LOG;
+  const groups = Math.ceil(count / (1 << groupLog));
+  const classes = tableCount > 1 ? readWords(sequenceExtent(groups)) : null;
+
+  return (dst) => {
+    const classesAt = classes
+      ? input.decoded(classes, groups * 4)
+      : scratch.putWords([0]);
+    const tablesAt = scratch.allocate(tableCount << (log + 3));
+    const sole = tables.map((table, i) => {
+      const bins = binsOf(table, escape, bias, log);
+      kernels.buildDecodeTable(
+        scratch.putWords(bins),
+        bins.length / 3,
+        log,
+        tablesAt + (i << (log + 3)),
+      );
+      return bins.length === 3 && bins[1] === 0 ? 1 : 0;
+    });
+    check(
+      kernels.decodeAns(
+        at,
+        length,
+        skip,
+        log,
+        tablesAt,
+        tableCount,
+        scratch.putWords(sole),
+        classesAt,
+        groupLog,
+        count,
+        dst,
+      ),
+      "ANS codes",
+    );
+  };
+}

@@ -1,0 +1,61 @@
+// Bit packing: two's complement fields, at one width for each group of values.
+import { type BlockInput, check } from "../_input.ts";
+import type { ReadWords, WriteWords } from "../_nested.ts";
+import type { Output } from "../_output.ts";
+import { METHOD, TAG_BITS } from "../_tags.ts";
+import {
+  sequenceAt,
+  sequenceExtent,
+  type Stream,
+  type Words,
+} from "../_types.ts";
+
+/** Values in a group. */
+export const GROUP = 16;
+
+/** Fills the last group up with `bias`, and returns the number of groups. */
+export function completeGroups(
+  out: Output,
+  { at, count }: Words,
+  bias: number,
+): number {
+  const groups = Math.ceil(count / GROUP);
+  out.scratch.words.fill(bias, (at >> 2) + count, (at >> 2) + groups * GROUP);
+  return groups;
+}
+
+export function writePacked(
+  out: Output,
+  words: Words,
+  bias: number,
+  writeWords: WriteWords,
+): void {
+  const { kernels, scratch } = out;
+  const groups = completeGroups(out, words, bias);
+  const widths = scratch.allocateWords(groups);
+  const packed = scratch.allocateWords(groups * GROUP);
+  kernels.measureWidths(words.at, groups, bias, widths);
+  out.bits(METHOD.packed, TAG_BITS);
+  out.word(bias);
+  out.payload(packed, kernels.pack(words.at, groups, bias, widths, packed));
+  writeWords(out, sequenceAt(widths, groups));
+}
+
+export function readPacked(
+  input: BlockInput,
+  count: number,
+  readWords: ReadWords,
+): Stream["decode"] {
+  check(count > GROUP, "packed lengths");
+  const groups = Math.ceil(count / GROUP);
+  const bias = input.word();
+  const { at, length } = input.payload();
+  const widths = readWords(sequenceExtent(groups));
+  return (dst) => {
+    const widthsAt = input.decoded(widths, groups * 4);
+    check(
+      input.kernels.unpack(at, length, groups, bias, widthsAt, dst),
+      "packed widths",
+    );
+  };
+}

@@ -1,0 +1,112 @@
+// Table ANS decoding with four states that share one bit stream.
+import { BIN_BYTES, COUNTERS, SPREAD, spreadBins } from "./_ans";
+import { bitsAt, setWord, word } from "./_common";
+
+const MASKS = memory.data(8 * 64, 16);
+for (let width = 0; width < 64; width++) {
+  store<u64>(MASKS + width * 8, (<u64> 1 << width) - 1);
+}
+
+// An entry has 8 bytes: the bin's first value, the next state's base (16 bits),
+// the state bits to read, and the state bits plus raw bits.
+export function buildDecodeTable(
+  bins: usize,
+  binCount: i32,
+  log: i32,
+  table: usize,
+): void {
+  spreadBins(bins, binCount, log);
+  for (let bin = 0; bin < binCount; bin++) {
+    setWord(COUNTERS, bin, load<i32>(bins + bin * BIN_BYTES, 8));
+  }
+  for (let state = 0; state < 1 << log; state++, table += 8) {
+    const bin = <i32> load<u16>(SPREAD + (state << 1));
+    const rank = word(COUNTERS, bin);
+    setWord(COUNTERS, bin, rank + 1);
+    const stateBits = log - 31 + clz(rank);
+    const allBits = stateBits + load<i32>(bins + bin * BIN_BYTES, 4);
+    store<i32>(table, load<i32>(bins + bin * BIN_BYTES));
+    store<i32>(
+      table,
+      ((rank << stateBits) - (1 << log)) | (stateBits << 16) | (allBits << 24),
+      4,
+    );
+  }
+}
+
+// Stores the value that `entry` and the next bits stand for; returns the next state.
+function decodeOne(entry: usize, bits: u64, allBits: u32, dst: usize): u32 {
+  const stateBits = <u32> load<u8>(entry, 6);
+  const field = bits & load<u64>(allBits << 3, MASKS);
+  store<i32>(dst, load<i32>(entry) + <i32> (field >> stateBits));
+  return <u32> load<u16>(entry, 4) +
+    (<u32> field & load<u32>(stateBits << 3, MASKS));
+}
+
+// Decodes `count` values, a multiple of 4, in groups of 2^groupLog that use the
+// table named in `classes`. `sole` has a word per table: 1 if its one bin holds
+// one value. Returns whether the stream ends where and as it must.
+export function decodeAns(
+  src: usize,
+  length: i32,
+  skip: i32,
+  log: i32,
+  tables: usize,
+  tableCount: i32,
+  sole: usize,
+  classes: usize,
+  groupLog: i32,
+  count: i32,
+  dst: usize,
+): bool {
+  // Positions count bits from address 0, which spares the loop a register.
+  let position = <u32> (src << 3) + skip;
+  const limit = <u32> (src + length) << 3;
+  let a = <u32> bitsAt(0, position, log);
+  let b = <u32> bitsAt(0, position + log, log);
+  let c = <u32> bitsAt(0, position + log * 2, log);
+  let d = <u32> bitsAt(0, position + log * 3, log);
+  position += log * 4;
+  for (const end = dst + (count << 2); dst < end; classes += 4) {
+    const index = load<u32>(classes);
+    // A group reads at most 44 bits a value, far less than the memory behind it.
+    if (index >= <u32> tableCount || position > limit) return false;
+    const table = tables + (index << (log + 3));
+    const groupEnd = min(end, dst + (4 << groupLog));
+    if (word(sole, index)) {
+      const value = v128.load32_splat(table);
+      for (; dst < groupEnd; dst += 16) v128.store(dst, value);
+    }
+    for (; dst < groupEnd; dst += 16) {
+      // One load serves two values unless they take more than 57 bits.
+      let entry = table + (a << 3);
+      let first = <u32> load<u8>(entry, 7);
+      let bits = load<u64>(position >> 3) >> (position & 7);
+      a = inline.always(decodeOne(entry, bits, first, dst));
+      position += first;
+      entry = table + (b << 3);
+      let second = <u32> load<u8>(entry, 7);
+      bits >>= first;
+      if (first + second > 57) {
+        bits = load<u64>(position >> 3) >> (position & 7);
+      }
+      b = inline.always(decodeOne(entry, bits, second, dst + 4));
+      position += second;
+
+      entry = table + (c << 3);
+      first = <u32> load<u8>(entry, 7);
+      bits = load<u64>(position >> 3) >> (position & 7);
+      c = inline.always(decodeOne(entry, bits, first, dst + 8));
+      position += first;
+      entry = table + (d << 3);
+      second = <u32> load<u8>(entry, 7);
+      bits >>= first;
+      if (first + second > 57) {
+        bits = load<u64>(position >> 3) >> (position & 7);
+      }
+      d = inline.always(decodeOne(entry, bits, second, dst + 12));
+      position += second;
+    }
+  }
+  return position == limit && (a | b | c | d) == 0;
+}

@@ -1,0 +1,18 @@
+// The kernels' entry point. Pointers are offsets into the scratch memory, and
+// every buffer is followed by 256 spare bytes: a loop may read and write whole
+// vectors past its count, as long as no result depends on what it finds there.
+export * from "./ans_decode";
+export * from "./ans_encode";
+export * from "./checksum";
+export * from "./difference";
+export * from "./estimate";
+export * from "./fill";
+export * from "./fit";
+export * from "./grid";
+export * from "./integer";
+export * from "./pack";
+export * from "./rank";
+export * from "./repeat";
+export * from "./signal";
+export * from "./split";
+export * from "./step";

@@ -1,0 +1,82 @@
+import { DecodeError } from "../bits/decode_error.ts";
+
+/** The size of the scratch memory. Pages that are never used cost nothing. */
+export const SCRATCH_BYTES = 96 << 20;
+
+/** The kernels keep their own tables below this address. */
+const FIRST_FREE = 1 << 17;
+
+/** Kernels may touch this many bytes after any buffer. */
+const SLACK = 256;
+
+/**
+ * The memory that one block is coded in, handed out like a stack. An address is
+ * a byte offset; 0 stands for "none".
+ */
+export class Scratch {
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  readonly doubles: Float64Array;
+  readonly view: DataView;
+  /** The next free address. Setting it back frees all that came after. */
+  top = FIRST_FREE;
+
+  constructor(buffer: ArrayBuffer) {
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.doubles = new Float64Array(buffer);
+    this.view = new DataView(buffer);
+  }
+
+  /** Frees everything. */
+  clear(): void {
+    this.top = FIRST_FREE;
+  }
+
+  /** Reserves bytes of unknown content, aligned to 64. */
+  allocate(byteLength: number): number {
+    const at = this.top;
+    this.top = (at + byteLength + SLACK + 63) & ~63;
+    if (this.top > SCRATCH_BYTES) {
+      throw new DecodeError(
+        "limit",
+        "Cannot code block as it outgrows the scratch memory",
+      );
+    }
+    return at;
+  }
+
+  /** Reserves `count` words. */
+  allocateWords(count: number): number {
+    return this.allocate(count * 4);
+  }
+
+  /** Copies numbers into new words. */
+  putWords(values: ArrayLike<number>): number {
+    const at = this.allocateWords(values.length);
+    this.words.set(values, at >> 2);
+    return at;
+  }
+
+  /** Copies bytes in. */
+  putBytes(bytes: Uint8Array): number {
+    const at = this.allocate(bytes.length);
+    this.bytes.set(bytes, at);
+    return at;
+  }
+
+  /** A view of bytes. */
+  bytesAt(at: number, length: number): Uint8Array {
+    return this.bytes.subarray(at, at + length);
+  }
+
+  /** A view of words. */
+  wordsAt(at: number, count: number): Int32Array {
+    return this.words.subarray(at >> 2, (at >> 2) + count);
+  }
+
+  /** A view of doubles. */
+  doublesAt(at: number, count: number): Float64Array {
+    return this.doubles.subarray(at >> 3, (at >> 3) + count);
+  }
+}

@@ -1,0 +1,75 @@
+// Compiles src/kernels/assembly to src/kernels/generated.ts. With --check it
+// only tells whether that file matches its sources.
+import asc from "assemblyscript/asc";
+import { Buffer } from "node:buffer";
+import { fileURLToPath } from "node:url";
+
+const sources = new URL("../src/kernels/assembly/", import.meta.url);
+const target = new URL("../src/kernels/generated.ts", import.meta.url);
+
+async function compile(): Promise<Uint8Array> {
+  let binary: Uint8Array | undefined;
+  const { error, stderr } = await asc.main([
+    "index.ts",
+    `--baseDir=${fileURLToPath(sources)}`,
+    "--outFile=kernels.wasm",
+    "--optimizeLevel=3",
+    "--shrinkLevel=0",
+    "--enable=simd",
+    "--runtime=stub",
+    "--importMemory",
+    "--noExportMemory",
+    "--noAssert",
+    "--use=abort=",
+  ], {
+    writeFile(_name: string, contents: Uint8Array | string): void {
+      binary = contents as Uint8Array;
+    },
+  });
+  if (error || !binary) throw new Error(`Cannot compile kernels:\n${stderr}`);
+  return binary;
+}
+
+function typeOf(assemblyType: string, isResult: boolean): string {
+  if (assemblyType === "void") return "void";
+  if (assemblyType === "bool") return isResult ? "number" : "boolean";
+  return /^[iu]64$/.test(assemblyType) ? "bigint" : "number";
+}
+
+/** The exported functions' signatures, as members of a TypeScript interface. */
+function signatures(): string[] {
+  const read = (name: string): string =>
+    Deno.readTextFileSync(new URL(name, sources));
+  return [...read("index.ts").matchAll(/from "(.+)"/g)].flatMap(([, file]) =>
+    [...read(`${file}.ts`).matchAll(/export function (\w+)\(([^)]*)\): (\w+)/g)]
+      .map(([, name, list, result]) => {
+        const parameters = [...list.matchAll(/(\w+): (\w+)/g)]
+          .map(([, parameter, type]) => `${parameter}: ${typeOf(type, false)}`);
+        return `  ${name}(${parameters.join(", ")}): ${typeOf(result, true)};`;
+      })
+  );
+}
+
+const text =
+  `// Generated from ./assembly by tools/build_kernels.ts (deno task kernels).
+// deno-fmt-ignore-file
+
+/** The module's functions; ./assembly describes each. */
+export interface Kernels {
+${signatures().join("\n")}
+}
+
+/** The WebAssembly module, in base64. */
+export const MODULE: string = "${
+    Buffer.from(await compile()).toString("base64")
+  }";
+`;
+
+if (!Deno.args.includes("--check")) {
+  Deno.writeTextFileSync(target, text);
+} else if (Deno.readTextFileSync(target) !== text) {
+  console.error(
+    "src/kernels/generated.ts is out of date: run the task kernels",
+  );
+  Deno.exit(1);
+}
