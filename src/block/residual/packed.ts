@@ -34,7 +34,6 @@ export function writePacked(
   const groups = completeGroups(out, words, bias);
   const widths = scratch.allocateWords(groups);
   const packed = scratch.allocateWords(groups * GROUP);
-  kernels.measureWidths(words.at, groups, bias, widths);
   out.bits(METHOD.packed, TAG_BITS);
   out.word(bias);
   out.payload(packed, kernels.pack(words.at, groups, bias, widths, packed));

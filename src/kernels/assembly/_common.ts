@@ -38,20 +38,66 @@ export function tokensOf(values: v128, lead: i32): v128 {
   return v128.xor(v128.bitselect(size, large, isSmall), sign);
 }
 
+// Bits that show how wide each of four values less `bias` is.
+function spanOf(src: usize, bias: v128): v128 {
+  const four = i32x4.sub(v128.load(src), bias);
+  return v128.xor(four, i32x4.shl(four, 1));
+}
+
 // The narrowest two's complement width that holds the 16 values at `src`, less
 // `bias`; 0 if they all equal it.
 export function groupWidth(src: usize, bias: v128): i32 {
-  let any = i32x4.splat(0);
-  for (let at = src; at < src + 64; at += 16) {
-    const value = i32x4.sub(v128.load(at), bias);
-    any = v128.or(any, v128.xor(value, i32x4.shl(value, 1)));
-  }
-  const pair = i64x2.extract_lane(any, 0) | i64x2.extract_lane(any, 1);
-  return 32 - clz<i32>(<i32> (pair | (pair >>> 32)));
+  let any = v128.or(
+    v128.or(
+      inline.always(spanOf(src, bias)),
+      inline.always(spanOf(src + 16, bias)),
+    ),
+    v128.or(
+      inline.always(spanOf(src + 32, bias)),
+      inline.always(spanOf(src + 48, bias)),
+    ),
+  );
+  any = v128.or(any, v128.shuffle<i64>(any, any, 1, 1));
+  return 32 -
+    clz<i32>(i32x4.extract_lane(v128.or(any, i64x2.shr_u(any, 32)), 0));
 }
 
 // The `width` bits, at most 57, that start `position` bits after `src`.
 export function bitsAt(src: usize, position: u32, width: u32): u64 {
   return (load<u64>(src + (position >> 3)) >> (position & 7)) &
     ((<u64> 1 << width) - 1);
+}
+
+// Each lane plus all those before it.
+export function prefixSums(four: v128): v128 {
+  const zero = i32x4.splat(0);
+  const pairs = i32x4.add(four, i64x2.shl(four, 32));
+  return i32x4.add(pairs, v128.shuffle<i32>(pairs, zero, 4, 4, 1, 1));
+}
+
+// Moves four words from each of four places to four places, swapping the axes.
+export function transposeFour(
+  src: usize,
+  srcStride: i32,
+  dst: usize,
+  dstStride: i32,
+): void {
+  const a = v128.load(src), b = v128.load(src + srcStride);
+  const c = v128.load(src + srcStride * 2), d = v128.load(src + srcStride * 3);
+  const abLow = v128.shuffle<i32>(a, b, 0, 4, 1, 5),
+    cdLow = v128.shuffle<i32>(c, d, 0, 4, 1, 5);
+  const abHigh = v128.shuffle<i32>(a, b, 2, 6, 3, 7),
+    cdHigh = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
+  v128.store(dst, v128.shuffle<i64>(abLow, cdLow, 0, 2));
+  v128.store(dst + dstStride, v128.shuffle<i64>(abLow, cdLow, 1, 3));
+  v128.store(dst + dstStride * 2, v128.shuffle<i64>(abHigh, cdHigh, 0, 2));
+  v128.store(dst + dstStride * 3, v128.shuffle<i64>(abHigh, cdHigh, 1, 3));
+}
+
+// The inverse of a step's odd part, modulo 2^64.
+export function invert(step: u64): u64 {
+  const odd = step >> ctz(step);
+  let inverse = odd;
+  for (let i = 0; i < 5; i++) inverse *= 2 - odd * inverse;
+  return inverse;
 }

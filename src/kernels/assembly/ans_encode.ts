@@ -141,6 +141,29 @@ export function buildEncodeTable(
   }
 }
 
+// Notes the field that codes the value at `src` from `state`, and its width at
+// `field` + 8. Returns the next state.
+function encodeOne(code: usize, src: usize, state: i32, field: usize): i32 {
+  const stateBits = (state + load<i32>(code, 8)) >> 16;
+  const kept = state >> stateBits;
+  const raw = <u64> <u32> (load<i32>(src) - load<i32>(code));
+  store<u64>(
+    field,
+    ((raw - <u64> <u32> kept) << stateBits) + <u64> <u32> state,
+  );
+  store<u32>(field, stateBits + load<i32>(code, 4), 8);
+  return load<u16>(load<usize>(code, 12) + (kept << 1));
+}
+
+function codeAt(table: usize, token: usize): usize {
+  return load<usize>(table + (<i32> load<i16>(token) << 2));
+}
+
+// Fields are noted for a tile of values and then joined. One loop for both has
+// more variables than there are registers.
+const TILE = 256, FIELD_BYTES = 16;
+const FIELDS = memory.data(TILE * FIELD_BYTES, 16);
+
 // Codes `count` values, a multiple of 4, last first, into the bytes before
 // `end`. `codeOf` is laid out like the counts and holds pointers to codes.
 // Returns the bits written.
@@ -155,35 +178,64 @@ export function encodeAns(
   log: i32,
   end: usize,
 ): i32 {
-  let state = 1 << log, second = state, third = state, fourth = state;
+  let a = 1 << log, b = a, c = a, d = a;
   let waiting: u64 = 0, used: u32 = 0, dst = end;
-  for (let i = count - 1; i >= 0;) {
-    const table = codeOf + ((word(classes, i >> groupLog) * stride) << 2);
-    for (const first = (i >> groupLog) << groupLog; i >= first; i--) {
-      const code = load<usize>(
-        table + (<i32> load<i16>(tokens + (i << 1)) << 2),
+  for (let i = count - 4; i >= 0;) {
+    let field = FIELDS;
+    for (
+      const tileFirst = i & -TILE;
+      i >= tileFirst;
+      i -= 4, field += 4 * FIELD_BYTES
+    ) {
+      const table = codeOf + ((word(classes, i >> groupLog) * stride) << 2);
+      const token = tokens + (i << 1), at = src + (i << 2);
+      d = inline.always(
+        encodeOne(inline.always(codeAt(table, token + 6)), at + 12, d, field),
       );
-      const stateBits = (state + load<i32>(code, 8)) >> 16;
-      const kept = state >> stateBits;
-      const raw = <u64> <u32> (word(src, i) - load<i32>(code));
-      const allBits = stateBits + load<i32>(code, 4);
-      waiting = (waiting << allBits) | (raw << stateBits) |
-        <u64> (state - (kept << stateBits));
-      used += allBits;
+      c = inline.always(
+        encodeOne(
+          inline.always(codeAt(table, token + 4)),
+          at + 8,
+          c,
+          field + FIELD_BYTES,
+        ),
+      );
+      b = inline.always(
+        encodeOne(
+          inline.always(codeAt(table, token + 2)),
+          at + 4,
+          b,
+          field + 2 * FIELD_BYTES,
+        ),
+      );
+      a = inline.always(
+        encodeOne(
+          inline.always(codeAt(table, token)),
+          at,
+          a,
+          field + 3 * FIELD_BYTES,
+        ),
+      );
+    }
+    for (let at = FIELDS; at < field; at += 2 * FIELD_BYTES) {
+      const first = load<u32>(at, 8), second = load<u32>(at, FIELD_BYTES + 8);
+      waiting = (waiting << first) | load<u64>(at);
+      used += first;
+      if (used + second > 63) {
+        store<u64>(dst - 8, waiting << (64 - used));
+        dst -= used >> 3;
+        used &= 7;
+      }
+      waiting = (waiting << second) | load<u64>(at, FIELD_BYTES);
+      used += second;
       store<u64>(dst - 8, waiting << (64 - used));
       dst -= used >> 3;
       used &= 7;
-      state = second;
-      second = third;
-      third = fourth;
-      fourth = load<u16>(load<usize>(code, 12) + (kept << 1));
     }
   }
   const mask = (1 << log) - 1;
-  waiting = (waiting << (log * 2)) |
-    <u64> (((state & mask) << log) | (second & mask));
-  waiting = (waiting << (log * 2)) |
-    <u64> (((third & mask) << log) | (fourth & mask));
+  waiting = (waiting << (log * 2)) | <u64> (((d & mask) << log) | (c & mask));
+  waiting = (waiting << (log * 2)) | <u64> (((b & mask) << log) | (a & mask));
   used += log * 4;
   store<u64>(dst - 8, waiting << (64 - used));
   return <i32> ((end - dst) << 3) + used;

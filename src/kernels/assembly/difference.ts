@@ -1,5 +1,5 @@
 // Differences at a fixed distance, and the move between interleaved and planar order.
-import { setWord, word } from "./_common";
+import { prefixSums, setWord, transposeFour, word } from "./_common";
 
 // dst[i] = src[i] - src[i - distance]; the first `distance` values are copied.
 export function subtractEarlier(
@@ -16,12 +16,6 @@ export function subtractEarlier(
       i32x4.sub(v128.load(src + at), v128.load(src + at - back)),
     );
   }
-}
-
-function prefixSums(four: v128): v128 {
-  const zero = i32x4.splat(0);
-  const pairs = i32x4.add(four, i64x2.shl(four, 32));
-  return i32x4.add(pairs, v128.shuffle<i32>(pairs, zero, 4, 4, 1, 1));
 }
 
 // Undoes `subtractEarlier` in place.
@@ -51,25 +45,6 @@ export function addEarlier(values: usize, count: i32, distance: i32): void {
   }
 }
 
-// Moves four words from each of four places to four places, swapping the axes.
-export function transposeFour(
-  src: usize,
-  srcStride: i32,
-  dst: usize,
-  dstStride: i32,
-): void {
-  const a = v128.load(src), b = v128.load(src + srcStride);
-  const c = v128.load(src + srcStride * 2), d = v128.load(src + srcStride * 3);
-  const abLow = v128.shuffle<i32>(a, b, 0, 4, 1, 5),
-    cdLow = v128.shuffle<i32>(c, d, 0, 4, 1, 5);
-  const abHigh = v128.shuffle<i32>(a, b, 2, 6, 3, 7),
-    cdHigh = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
-  v128.store(dst, v128.shuffle<i64>(abLow, cdLow, 0, 2));
-  v128.store(dst + dstStride, v128.shuffle<i64>(abLow, cdLow, 1, 3));
-  v128.store(dst + dstStride * 2, v128.shuffle<i64>(abHigh, cdHigh, 0, 2));
-  v128.store(dst + dstStride * 3, v128.shuffle<i64>(abHigh, cdHigh, 1, 3));
-}
-
 // dst[column][row] = src[row][column].
 export function transpose(
   src: usize,
@@ -85,6 +60,13 @@ export function transpose(
     }
     return;
   }
+  if (columns == 2) {
+    for (let at: usize = 0; at < <usize> (rows & ~3) << 2; at += 16) {
+      const a = v128.load(src + at * 2), b = v128.load(src + at * 2, 16);
+      v128.store(dst + at, v128.shuffle<i32>(a, b, 0, 2, 4, 6));
+      v128.store(dst + at + (rows << 2), v128.shuffle<i32>(a, b, 1, 3, 5, 7));
+    }
+  }
   const wholeRows = rows & ~3, wholeColumns = columns & ~3;
   for (let row = 0; row < wholeRows; row += 4) {
     for (let column = 0; column < wholeColumns; column += 4) {
@@ -99,7 +81,7 @@ export function transpose(
       );
     }
   }
-  for (let row = 0; row < rows; row++) {
+  for (let row = columns == 2 ? wholeRows : 0; row < rows; row++) {
     for (
       let column = row < wholeRows ? wholeColumns : 0;
       column < columns;
@@ -108,4 +90,31 @@ export function transpose(
       setWord(dst, column * rows + row, word(src, row * columns + column));
     }
   }
+}
+
+function copyAll<T>(
+  src: usize,
+  srcStride: i32,
+  count: i32,
+  dst: usize,
+  dstStride: i32,
+): void {
+  for (; count > 0; count--, src += srcStride, dst += dstStride) {
+    store<T>(dst, load<T>(src));
+  }
+}
+
+// Copies `count` values that lie `srcStride` bytes apart to `dstStride` bytes apart.
+export function copyStrided(
+  src: usize,
+  srcStride: i32,
+  count: i32,
+  width: i32,
+  dst: usize,
+  dstStride: i32,
+): void {
+  if (width == 1) copyAll<u8>(src, srcStride, count, dst, dstStride);
+  else if (width == 2) copyAll<u16>(src, srcStride, count, dst, dstStride);
+  else if (width == 4) copyAll<u32>(src, srcStride, count, dst, dstStride);
+  else copyAll<u64>(src, srcStride, count, dst, dstStride);
 }

@@ -1,6 +1,6 @@
 // The integer lift: values of any type as 32-bit words, less an offset and
 // divided by a common step. Floats take part as their ordered bits.
-import { FLOAT, order64, setWord, UNSIGNED, word } from "./_common";
+import { FLOAT, invert, order64, setWord, UNSIGNED, word } from "./_common";
 
 // Maps float bits to ordered integers and back; `magnitude` is 0 for integers.
 function order32(four: v128, magnitude: v128): v128 {
@@ -38,14 +38,6 @@ export function unwrap(src: usize, count: i32, bits: i32, dst: usize): void {
     last += ((word(src, i) - last) << (32 - bits)) >> (32 - bits);
     setWord(dst, i, last);
   }
-}
-
-// The inverse of a step's odd part, modulo 2^64.
-function invert(step: u64): u64 {
-  const odd = step >> ctz(step);
-  let inverse = odd;
-  for (let i = 0; i < 5; i++) inverse *= 2 - odd * inverse;
-  return inverse;
 }
 
 // The greatest common divisor of the distances from the first value, or 1 if
@@ -156,83 +148,4 @@ export function narrow(
       v128.store(dst, i8x16.narrow_i16x8_u(low, high));
     }
   }
-}
-
-// Takes (value - offset) / step - slope * i apart into a signed low word and
-// the multiple of 2^32 that is left: of the number itself in `high`, and of its
-// difference from the one before in `carry`.
-export function splitWide(
-  src: usize,
-  count: i32,
-  isFloat: bool,
-  offset: i64,
-  step: u64,
-  slope: i64,
-  low: usize,
-  high: usize,
-  carry: usize,
-): void {
-  const inverse = <i64> invert(step), zeros = <i64> ctz(step);
-  let last: i64 = 0, trend: i64 = 0;
-  for (let i = 0; i < count; i++, trend += slope) {
-    const bits = load<i64>(src + (i << 3));
-    const value =
-      (((isFloat ? order64(bits) : bits) - offset) >> zeros) * inverse - trend;
-    setWord(low, i, <i32> value);
-    setWord(high, i, <i32> ((value + 0x80000000) >> 32));
-    setWord(carry, i, <i32> ((value - last + 0x80000000) >> 32));
-    last = value;
-  }
-}
-
-// Undoes `splitWide`, from its `high` or with `isCarry` its `carry`.
-export function joinWide(
-  low: usize,
-  high: usize,
-  count: i32,
-  isFloat: bool,
-  isCarry: bool,
-  offset: i64,
-  step: i64,
-  slope: i64,
-  dst: usize,
-): void {
-  const magnitude: i64 = isFloat ? i64.MAX_VALUE : 0;
-  const trend = slope * step;
-  let last: i64 = 0;
-  for (let i = 0; i < count; i++, offset += trend) {
-    const value = last + <i64> (word(low, i) - <i32> last) +
-      (<i64> word(high, i) << 32);
-    if (isCarry) last = value;
-    const bits = value * step + offset;
-    store<i64>(dst + (i << 3), bits ^ ((bits >> 63) & magnitude));
-  }
-}
-
-// Doubles for the first two floats; every NaN becomes the usual quiet one.
-function promotePair(floats: v128): v128 {
-  const pair = f64x2.promote_low_f32x4(floats);
-  return v128.bitselect(
-    pair,
-    i64x2.splat(0x7ff8000000000000),
-    f64x2.eq(pair, pair),
-  );
-}
-
-export function promoteFloats(src: usize, count: i32, dst: usize): void {
-  for (const end = src + (count << 2); src < end; src += 8, dst += 16) {
-    v128.store(dst, inline.always(promotePair(v128.load64_zero(src))));
-  }
-}
-
-// Returns whether `promoteFloats` gives every double back.
-export function demoteFloats(src: usize, count: i32, dst: usize): bool {
-  for (let i = 0; i < count; i++) {
-    const bits = load<i64>(src + (i << 3));
-    const value = reinterpret<f64>(bits);
-    const isNan = bits == 0x7ff8000000000000;
-    if (<f64> <f32> value != value && !isNan) return false;
-    setWord(dst, i, isNan ? 0x7fc00000 : reinterpret<i32>(<f32> value));
-  }
-  return true;
 }

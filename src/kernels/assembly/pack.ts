@@ -16,19 +16,57 @@ for (let width = 1; width <= VECTOR_WIDTH; width++) {
   }
 }
 
-export function measureWidths(
-  src: usize,
-  groups: i32,
-  bias: i32,
-  widths: usize,
-): void {
-  const center = i32x4.splat(bias);
-  for (let group = 0; group < groups; group++, src += 64) {
-    setWord(widths, group, inline.always(groupWidth(src, center)));
-  }
+// Two fields of 2 * `width` bits, from four values.
+function joinPairs(src: usize, bias: v128, mask: v128, width: i32): v128 {
+  const four = v128.and(i32x4.sub(v128.load(src), bias), mask);
+  return v128.or(
+    v128.and(four, i64x2.splat(0xffffffff)),
+    i64x2.shl(i64x2.shr_u(four, 32), width),
+  );
 }
 
-// Returns the bytes written.
+// Packs eight values of at most 16 bits into `width` bytes.
+function packNarrow(
+  src: usize,
+  bias: v128,
+  mask: v128,
+  width: i32,
+  dst: usize,
+): void {
+  const a = inline.always(joinPairs(src, bias, mask, width));
+  const b = inline.always(joinPairs(src + 16, bias, mask, width));
+  const quads = v128.or(
+    v128.shuffle<i64>(a, b, 0, 2),
+    i64x2.shl(v128.shuffle<i64>(a, b, 1, 3), width * 2),
+  );
+  const second = <u64> i64x2.extract_lane(quads, 1);
+  store<u64>(
+    dst,
+    <u64> i64x2.extract_lane(quads, 0) | (second << width * 2) << width * 2,
+  );
+  store<u64>(dst, second >> (64 - width * 4), 8);
+}
+
+// Packs four values of 17 to 30 bits after `skip` bits, 0 or 4, of the byte at `dst`.
+function packWide(
+  src: usize,
+  bias: v128,
+  mask: v128,
+  width: i32,
+  skip: i32,
+  dst: usize,
+): void {
+  const pairs = inline.always(joinPairs(src, bias, mask, width));
+  const second = <u64> i64x2.extract_lane(pairs, 1), place = width * 2 + skip;
+  const before = skip ? <u64> load<u8>(dst) : 0;
+  store<u64>(
+    dst,
+    before | <u64> i64x2.extract_lane(pairs, 0) << skip | second << place,
+  );
+  store<u64>(dst, second >> (64 - place), 8);
+}
+
+// Gives each group its width in `widths`, and returns the bytes written.
 export function pack(
   src: usize,
   groups: i32,
@@ -36,26 +74,36 @@ export function pack(
   widths: usize,
   dst: usize,
 ): i32 {
-  const start = dst;
+  const start = dst, center = i32x4.splat(bias);
   for (let group = 0; group < groups; group++, src += 64) {
-    const width = <u64> word(widths, group);
-    const mask = (<u64> 1 << width) - 1;
-    // Two values at a time where they fit beside 7 waiting bits.
-    const paired = width <= 28;
-    const fieldWidth = paired ? width * 2 : width;
-    const stride: usize = paired ? 8 : 4;
-    const secondMask = paired ? mask : 0;
-    let waiting: u64 = 0, used: u64 = 0;
-    for (let at = src; at < src + 64; at += stride) {
-      const first = <u64> <u32> (load<i32>(at) - bias) & mask;
-      const second = <u64> <u32> (load<i32>(at, 4) - bias) & secondMask;
-      waiting |= (first | (second << width)) << used;
-      store<u64>(dst, waiting);
-      used += fieldWidth;
-      dst += <usize> (used >> 3);
-      waiting >>= used & 56;
-      used &= 7;
+    let width = inline.always(groupWidth(src, center));
+    const mask = i32x4.splat((1 << width) - 1);
+    if (width <= 16) {
+      inline.always(packNarrow(src, center, mask, width, dst));
+      inline.always(packNarrow(src + 32, center, mask, width, dst + width));
+    } else if (width <= 30) {
+      for (let half = 0; half < 2; half++) {
+        const from = src + half * 32, to = dst + half * width;
+        inline.always(packWide(from, center, mask, width, 0, to));
+        inline.always(
+          packWide(
+            from + 16,
+            center,
+            mask,
+            width,
+            (width & 1) * 4,
+            to + (width >> 1),
+          ),
+        );
+      }
+    } else {
+      width = 32;
+      for (let at: usize = 0; at < 64; at += 16) {
+        v128.store(dst + at, i32x4.sub(v128.load(src + at), center));
+      }
     }
+    setWord(widths, group, width);
+    dst += width * 2;
   }
   return <i32> (dst - start);
 }

@@ -1,6 +1,7 @@
 // The signal predictor: a row is cut into 16 segments that advance side by side.
 // `lanes` holds step t of all segments at 64 * t, after `history` steps that
 // repeat each segment's start value. Earlier rows lie `rowBytes` further back.
+import { transposeFour } from "./_common";
 import {
   ACTIVE,
   FIRST_TAP,
@@ -9,7 +10,6 @@ import {
   tapsEnd,
   weigh,
 } from "./_taps";
-import { transposeFour } from "./difference";
 
 // Steps moved into and out of lanes at a time, to stay in the first cache.
 const TILE_STEPS = 64;

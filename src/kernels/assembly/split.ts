@@ -1,7 +1,7 @@
 // The split lift: a float's whole multiples of a unit as a word, and the rest of
 // its mantissa as raw bits. `unit` is the unit's exponent field, at least 1; the
 // lowest `zeros` bits of every mantissa are 0.
-import { bitsAt, setWord, word } from "./_common";
+import { bitsAt, prefixSums, setWord } from "./_common";
 
 // Below the unit, a field of this width tells how far below.
 const DROP_BITS = 6;
@@ -78,6 +78,90 @@ export function splitFloats(
   } else splitAll<i64>(src, count, unit, zeros, words, raw, misfits, totals);
 }
 
+// Restores one value, and returns the position after its raw bits.
+function joinOne<Bits>(
+  value: i32,
+  unit: i32,
+  zeros: i32,
+  position: u32,
+  dst: usize,
+): u32 {
+  const mantissaBits = sizeof<Bits>() == 4 ? 23 : 52,
+    bias = sizeof<Bits>() == 4 ? 127 : 1023;
+  const signBit = <u64> 1 << (sizeof<Bits>() * 8 - 1);
+  const kept = mantissaBits - zeros, size = value ^ (value >> 31);
+  let bits: u64 = 0, restBits = 0;
+  if (size) {
+    bits = sizeof<Bits>() == 4
+      ? <u64> reinterpret<u32>(<f32> size)
+      : reinterpret<u64>(<f64> size);
+    restBits = max(0, kept + bias - <i32> (bits >> mantissaBits));
+    bits += <u64> (unit - bias) << mantissaBits;
+  } else {
+    const drop = <i32> inline.always(bitsAt(0, position, DROP_BITS));
+    position += DROP_BITS;
+    bits = drop ? <u64> (unit - drop) << mantissaBits : 0;
+    restBits = drop ? kept : 0;
+  }
+  bits |= inline.always(bitsAt(0, position, restBits)) << zeros;
+  store<Bits>(
+    dst,
+    <Bits> ((bits & (signBit - 1)) | (<u64> <i64> value & signBit)),
+  );
+  return position + restBits;
+}
+
+// `joinOne` for four floats of four bytes whose sizes are not 0.
+function joinFour(
+  values: v128,
+  sizes: v128,
+  unit: i32,
+  zeros: i32,
+  position: u32,
+  dst: usize,
+): u32 {
+  const floats = f32x4.convert_i32x4_s(sizes);
+  const widths = i16x8.sub_sat_u(
+    i32x4.splat(150 - zeros),
+    i32x4.shr_u(floats, 23),
+  );
+  const ends = inline.always(prefixSums(widths));
+  const starts = i32x4.add(i32x4.sub(ends, widths), i32x4.splat(position & 7));
+  // Four fields of at most 23 bits lie within one vector, and each within a word.
+  const picks = i8x16.add(
+    i8x16.swizzle(
+      i32x4.shr_u(starts, 3),
+      i32x4(0, 0x04040404, 0x08080808, 0x0c0c0c0c),
+    ),
+    i32x4.splat(0x03020100),
+  );
+  const factors = v128.and(
+    i8x16.swizzle(
+      i64x2.splat(0x0102040810204080),
+      v128.and(starts, i32x4.splat(7)),
+    ),
+    i32x4.splat(0xff),
+  );
+  const fields = i32x4.shr_u(
+    i32x4.mul(i8x16.swizzle(v128.load(position >> 3), picks), factors),
+    7,
+  );
+  // The float 2^23 + 2^width has 2^width in its mantissa.
+  const masks = i32x4.sub(
+    f32x4.add(
+      i32x4.shl(i32x4.add(widths, i32x4.splat(127)), 23),
+      f32x4.splat(0x800000),
+    ),
+    i32x4.splat(0x4b000001),
+  );
+  const bits = v128.or(
+    i32x4.add(floats, i32x4.splat((unit - 127) << 23)),
+    i32x4.shl(v128.and(fields, masks), zeros),
+  );
+  v128.store(dst, v128.bitselect(bits, values, i32x4.splat(0x7fffffff)));
+  return position + i32x4.extract_lane(ends, 3);
+}
+
 function joinAll<Bits>(
   words: usize,
   count: i32,
@@ -87,33 +171,26 @@ function joinAll<Bits>(
   length: i32,
   dst: usize,
 ): bool {
-  const mantissaBits = sizeof<Bits>() == 4 ? 23 : 52;
-  const signBit = <u64> 1 << (sizeof<Bits>() * 8 - 1);
-  const kept = mantissaBits - zeros;
   // At most 58 bits a value are read, which the memory behind the block covers.
   let position = <u32> raw << 3;
-  for (let i = 0; i < count; i++) {
-    const value = word(words, i);
-    const size = value ^ (value >> 31);
-    let bits: u64 = 0, restBits = 0;
-    if (size) {
-      const power = 31 - clz(size);
-      // The leading one adds itself to the exponent field.
-      bits = ((<u64> size << (63 - power)) >> (63 - mantissaBits)) +
-        (<u64> (unit - 1 + power) << mantissaBits);
-      restBits = max(0, kept - power);
-    } else {
-      const drop = <i32> bitsAt(0, position, DROP_BITS);
-      position += DROP_BITS;
-      bits = drop ? <u64> (unit - drop) << mantissaBits : 0;
-      restBits = drop ? kept : 0;
+  for (const end = words + (count << 2); words < end;) {
+    if (sizeof<Bits>() == 4 && words + 16 <= end) {
+      const values = v128.load(words),
+        sizes = v128.xor(values, i32x4.shr_s(values, 31));
+      if (i32x4.all_true(sizes)) {
+        position = inline.always(
+          joinFour(values, sizes, unit, zeros, position, dst),
+        );
+        words += 16;
+        dst += 16;
+        continue;
+      }
     }
-    bits |= inline.always(bitsAt(0, position, restBits)) << zeros;
-    position += restBits;
-    store<Bits>(
-      dst + i * sizeof<Bits>(),
-      <Bits> ((bits & (signBit - 1)) | (<u64> <i64> value & signBit)),
+    position = inline.always(
+      joinOne<Bits>(load<i32>(words), unit, zeros, position, dst),
     );
+    words += 4;
+    dst += sizeof<Bits>();
   }
   return (position + 7) >> 3 == <u32> raw + length;
 }

@@ -3,6 +3,56 @@
 // so no NaN, whose bits would differ between processors, is ever computed.
 import { setWord, word } from "./_common";
 
+// Indexes pairs of values that start before `end`, up to one that does not fit.
+// Returns where it stopped.
+function indexPairs<Float>(
+  src: usize,
+  i: i32,
+  end: i32,
+  base: f64,
+  step: f64,
+  divisor: f64,
+  indices: usize,
+  corrections: usize,
+): i32 {
+  const bases = f64x2.splat(base),
+    steps = f64x2.splat(step),
+    divisors = f64x2.splat(divisor);
+  const scale = f64x2.splat(divisor / step), origin = f64x2.splat(base / step);
+  // Adding 1.5 * 2^52 rounds to a whole number, and leaves it in the low bits.
+  const rounder = f64x2.splat(6755399441055744.0),
+    half = i64x2.splat(0x80000000);
+  for (; i < end; i += 2) {
+    const at = src + i * sizeof<Float>();
+    const given = sizeof<Float>() == 4 ? v128.load64_zero(at) : v128.load(at);
+    const pair = sizeof<Float>() == 4 ? f64x2.promote_low_f32x4(given) : given;
+    const rounded = f64x2.add(
+      f64x2.sub(f64x2.mul(pair, scale), origin),
+      rounder,
+    );
+    let points = f64x2.add(
+      bases,
+      f64x2.mul(f64x2.sub(rounded, rounder), steps),
+    );
+    if (divisor != 1) points = f64x2.div(points, divisors);
+    let excess = i64x2.add(i64x2.sub(rounded, rounder), half);
+    let errors = i32x4.sub(given, f32x4.demote_f64x2_zero(points));
+    if (sizeof<Float>() == 8) {
+      errors = i64x2.sub(given, points);
+      excess = v128.or(excess, i64x2.add(errors, half));
+      errors = v128.shuffle<i32>(errors, errors, 0, 2, 0, 2);
+    }
+    if (v128.any_true(i64x2.shr_u(excess, 32))) break;
+    v128.store64_lane(
+      indices + (i << 2),
+      v128.shuffle<i32>(rounded, rounded, 0, 2, 0, 2),
+      0,
+    );
+    v128.store64_lane(corrections + (i << 2), errors, 0);
+  }
+  return i;
+}
+
 function indexAll<Float, Index>(
   src: usize,
   first: i32,
@@ -16,27 +66,35 @@ function indexAll<Float, Index>(
 ): usize {
   const scale = divisor / step, origin = base / step;
   const limit: f64 = sizeof<Index>() == 4 ? 2147483647 : 9007199254740991;
-  let last = first
-    ? load<Index>(indices + (first - 1) * sizeof<Index>())
-    : <Index> 0;
   for (let i = first; i < end; i++) {
+    if (sizeof<Index>() == 4) {
+      i = indexPairs<Float>(
+        src,
+        i,
+        end - 1,
+        base,
+        step,
+        divisor,
+        indices,
+        corrections,
+      );
+      if (i == end) break;
+    }
     const at = src + i * sizeof<Float>();
     const index = nearest(<f64> load<Float>(at) * scale - origin);
     const value = (base + (index + 0) * step) / divisor;
     let correction = sizeof<Float>() == 4
       ? <i64> (load<i32>(at) - reinterpret<i32>(<f32> value))
       : load<i64>(at) - reinterpret<i64>(value);
+    const indexAt = indices + i * sizeof<Index>();
     if (abs(index) <= limit && correction == <i64> <i32> correction) {
-      // Adding 1.5 * 2^52 leaves a small whole number in the low bits.
-      last = sizeof<Index>() == 4
-        ? <Index> reinterpret<i64>(index + 6755399441055744.0)
-        : <Index> index;
+      store<Index>(indexAt, <Index> index);
     } else {
+      store<Index>(indexAt, i ? load<Index>(indexAt - sizeof<Index>()) : 0);
       correction = 0;
       store<i32>(misfits, i);
       misfits += 4;
     }
-    store<Index>(indices + i * sizeof<Index>(), last);
     setWord(corrections, i, <i32> correction);
   }
   return misfits;

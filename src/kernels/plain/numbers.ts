@@ -110,8 +110,9 @@ export function numberKernels(scratch: Scratch): NumberKernels {
         const word = wordAt(src, i), size = word < 0 ? ~word : word;
         let bits = 0n, restBits = 0;
         if (size > 0) {
-          const power = 31 - Math.clz32(size);
-          const leading = (BigInt(size - 2 ** power) << place) >> BigInt(power);
+          const whole = BigInt(width === 4 ? Math.fround(size) : size);
+          const power = 31 - Math.clz32(Number(whole));
+          const leading = (whole << place >> BigInt(power)) - (1n << place);
           bits = (BigInt(unit + power) << place) | leading;
           restBits = Math.max(0, mantissaBits - zeros - power);
         } else {
