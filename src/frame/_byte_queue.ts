@@ -1,0 +1,68 @@
+import { bytesOf } from "./arrays.ts";
+
+/** What streams take: any view of bytes, or a buffer. */
+export type Chunk = ArrayBufferView | ArrayBuffer;
+
+function bytesOfChunk(chunk: Chunk): Uint8Array {
+  if (ArrayBuffer.isView(chunk)) return bytesOf(chunk);
+  const found = Object.prototype.toString.call(chunk).slice(8, -1);
+  if (found.endsWith("ArrayBuffer")) return new Uint8Array(chunk);
+  throw new TypeError(
+    `Cannot read stream as each chunk must be a typed array or a buffer: received ${found}`,
+  );
+}
+
+/**
+ * A window that moves forward over chunks. Each chunk is done with before the
+ * next is asked for, so that whoever wrote it may then reuse its memory.
+ */
+export class ByteQueue {
+  readonly #next: () => Promise<{ value: Chunk } | undefined>;
+  #buffer = new Uint8Array(0);
+  #start = 0;
+  #end = 0;
+  /** The offset in the input of the byte at `#start`. */
+  #byteOffset = 0;
+  /** What is left of the last chunk. */
+  #rest: Uint8Array = new Uint8Array(0);
+
+  /** `next` gives the next chunk, or none at the end. */
+  constructor(next: () => Promise<{ value: Chunk } | undefined>) {
+    this.#next = next;
+  }
+
+  /**
+   * Drops all before `byteOffset`, which must be in the window or at its end,
+   * and gives `byteLength` bytes from there: fewer only where the input ends.
+   * They are valid until the next call.
+   */
+  async read(byteOffset: number, byteLength: number): Promise<Uint8Array> {
+    this.#start += byteOffset - this.#byteOffset;
+    this.#byteOffset = byteOffset;
+    for (let missing; (missing = byteLength - this.#end + this.#start) > 0;) {
+      if (this.#rest.length === 0) {
+        const chunk = await this.#next();
+        if (!chunk) break;
+        this.#rest = bytesOfChunk(chunk.value);
+      }
+      this.#append(this.#rest.subarray(0, missing), byteLength);
+      this.#rest = this.#rest.subarray(missing);
+    }
+    const end = Math.min(this.#start + byteLength, this.#end);
+    return this.#buffer.subarray(this.#start, end);
+  }
+
+  #append(bytes: Uint8Array, most: number): void {
+    if (this.#end + bytes.length > this.#buffer.length) {
+      const kept = this.#buffer.subarray(this.#start, this.#end);
+      const needed = kept.length + bytes.length;
+      if (needed > this.#buffer.length) {
+        this.#buffer = new Uint8Array(Math.min(4 * needed, 1.25 * most + 64));
+      }
+      this.#buffer.set(kept);
+      [this.#start, this.#end] = [0, kept.length];
+    }
+    this.#buffer.set(bytes, this.#end);
+    this.#end += bytes.length;
+  }
+}

@@ -1,0 +1,75 @@
+import {
+  bytesOf,
+  concat,
+  copyOf,
+  dataTypeOf,
+  type NumericArray,
+} from "./arrays.ts";
+import { productOf } from "./header.ts";
+import { type EncodeJob, runJob } from "./job.ts";
+import { checkLevel, checkShape, type CompressOptions } from "./options.ts";
+import { Reporter } from "./progress.ts";
+import { rawLengthOf } from "./record.ts";
+import { FrameWriter } from "./writer.ts";
+
+/** Checks the arguments of `compress`, and cuts the array into jobs. */
+export function cutArray(
+  data: NumericArray,
+  options: CompressOptions,
+): { writer: FrameWriter; work: [EncodeJob, Uint8Array][] } {
+  const type = dataTypeOf(data);
+  const shape = checkShape(options.shape ?? [data.length]);
+  if (productOf(shape) !== data.length) {
+    throw new RangeError(
+      `Cannot compress as shape must hold the ${data.length} values of data: received [${shape}]`,
+    );
+  }
+  const writer = new FrameWriter(
+    { type, isBigEndian: false, shape, byteOffset: 0, isStrict: true },
+    checkLevel(options.level),
+    new Reporter(options),
+  );
+  const bytes = bytesOf(data), work: [EncodeJob, Uint8Array][] = [];
+  for (let at = 0, job; (job = writer.cut(bytes.length - at));) {
+    work.push([job, bytes.subarray(at, at += rawLengthOf(job.slot))]);
+  }
+  return { writer, work };
+}
+
+/**
+ * Compresses an array without loss: every bit comes back, NaN payloads
+ * included. The same values and options give the same bytes. The result is at
+ * most 0.1% + 64 bytes larger than the values.
+ *
+ * @param data The values in C order. They are not changed.
+ * @param options The shape, the level, and a listener or signal.
+ * @returns One frame, on a buffer of its own.
+ * @throws {TypeError | RangeError} If an argument is not as described.
+ *
+ * @example Compress an image and restore it
+ * ```ts
+ * import { assert, assertEquals } from "@std/assert";
+ * import { compress, decompress } from "@numslim/numslim";
+ *
+ * const image = Float32Array.from({ length: 60 * 80 }, (_, i) => i % 80 / 4);
+ * const bytes = compress(image, { shape: [60, 80] });
+ *
+ * assert(bytes.length < image.byteLength / 10);
+ * assertEquals(decompress(bytes).data, image);
+ * ```
+ */
+export function compress(
+  data: NumericArray,
+  options: CompressOptions = {},
+): Uint8Array<ArrayBuffer> {
+  const { writer, work } = cutArray(data, options), parts = [];
+  // The last block can stay borrowed, unless a listener runs after it.
+  const last = writer.reporter.hasListener ? undefined : work.at(-1)?.[0];
+  for (const [job, bytes] of work) {
+    const borrowed = runJob(job, bytes);
+    const block = job === last ? borrowed : copyOf(borrowed);
+    parts.push(writer.add(job, block), block);
+  }
+  parts.push(writer.finish());
+  return concat(parts);
+}

@@ -1,0 +1,127 @@
+import { checkInteger } from "../bits/_bit_math.ts";
+import type { Level } from "../block/layout.ts";
+import type { ByteQueue } from "./_byte_queue.ts";
+import { type Produce, pulledBy } from "./_pulled_stream.ts";
+import { copyOf } from "./arrays.ts";
+import { STORED_TYPES, type StoredDataType } from "./header.ts";
+import { checkChoice, checkLevel, checkShape } from "./options.ts";
+import { type ProgressOptions, Reporter } from "./progress.ts";
+import { rawLengthOf } from "./record.ts";
+import {
+  inOrder,
+  LOCAL_RUNNER,
+  type OpenRunner,
+  type Runner,
+} from "./runner.ts";
+import { FrameWriter } from "./writer.ts";
+
+/** Options for {@linkcode CompressStream}: what its input holds. */
+export interface CompressStreamOptions extends ProgressOptions {
+  /** The type of the values. `"int24"` is three bytes each, as in WAV files. */
+  dtype: StoredDataType;
+  /**
+   * The extents in C order. The first may be `Infinity`, for as many rows as
+   * come. Defaults to `[Infinity]`.
+   */
+  shape?: readonly number[];
+  /** How hard to work. Defaults to `"default"`. */
+  level?: Level;
+  /** The byte order of the values. Defaults to `"little"`. */
+  byteOrder?: "little" | "big";
+  /** Bytes before the first value, such as a file's header. They are kept. */
+  byteOffset?: number;
+  /**
+   * Whether input that does not end with the last row of the shape is a
+   * `RangeError`, as it is by default. If false, any input is taken: the array
+   * is its whole rows up to the shape's, and all that follows is kept as bytes.
+   */
+  strict?: boolean;
+}
+
+async function* startJobs(
+  writer: FrameWriter,
+  input: ByteQueue,
+  runner: Runner,
+) {
+  for (let at = 0;;) {
+    const bytes = await input.read(at, writer.lookahead);
+    const job = writer.cut(bytes.length);
+    if (!job) return;
+    const stored = bytes.subarray(0, rawLengthOf(job.slot));
+    at += stored.length;
+    yield {
+      result: runner.run(
+        job,
+        stored,
+        (block) => ({ job, block: copyOf(block) }),
+      ),
+    };
+  }
+}
+
+/** Checks the options of a compressing stream, and gives its work. */
+export function compressing(
+  options: CompressStreamOptions,
+  openRunner: OpenRunner,
+): Produce {
+  const { shape = [Infinity], byteOrder = "little", byteOffset = 0 } = options;
+  const type = checkChoice("dtype", options.dtype, STORED_TYPES);
+  checkChoice("byteOrder", byteOrder, ["little", "big"]);
+  checkInteger("compress", "byteOffset", byteOffset);
+  const writer = new FrameWriter(
+    {
+      type,
+      isBigEndian: byteOrder === "big" && !type.endsWith("8"),
+      shape: checkShape(shape, true),
+      byteOffset,
+      isStrict: options.strict ?? true,
+    },
+    checkLevel(options.level),
+    new Reporter(options),
+  );
+  return async function* (input, stopped) {
+    const runner = await openRunner(stopped);
+    try {
+      const work = startJobs(writer, input, runner);
+      for await (const { job, block } of inOrder(work, runner.lanes)) {
+        yield writer.add(job, block);
+        yield block;
+      }
+    } finally {
+      runner.close();
+    }
+    yield writer.finish();
+  };
+}
+
+/**
+ * Compresses values as they come, into one frame with the very bytes that
+ * {@linkcode compress} gives. Chunks may be cut anywhere, even inside a value,
+ * and a chunk's memory may be reused once its write has finished. The stream
+ * holds back about two blocks, and works only as fast as it is read.
+ *
+ * @example A two-channel recording whose length is not known
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { CompressStream, decompress } from "@numslim/numslim";
+ *
+ * const chunks = [Int16Array.of(10, -10, 11), Int16Array.of(-11, 12, -12)];
+ * const compressed = ReadableStream.from(chunks)
+ *   .pipeThrough(new CompressStream({ dtype: "int16", shape: [Infinity, 2] }));
+ * const bytes = await new Response(compressed).bytes();
+ *
+ * assertEquals(decompress(bytes).shape, [3, 2]);
+ * ```
+ */
+export class CompressStream extends TransformStream<
+  ArrayBufferView | ArrayBuffer,
+  Uint8Array<ArrayBuffer>
+> {
+  /** Makes a stream for the input that `options` describe. */
+  constructor(options: CompressStreamOptions) {
+    const produce = compressing(options, () => LOCAL_RUNNER);
+    const { transformer, attach } = pulledBy(produce, options.signal);
+    super(transformer);
+    attach(this);
+  }
+}

@@ -1,0 +1,51 @@
+// The end of a frame: the block index, and the lengths that lead back to it.
+import { checksum } from "../kernels/checksum.ts";
+import { CHECKSUM_BYTES, getUint32, uint32, varint } from "./_fields.ts";
+import type { Header } from "./header.ts";
+import { type Content, END_TAG, headOf } from "./record.ts";
+
+/** The checksum that a block ends in. */
+export function checksumOfBlock(block: Uint8Array): number {
+  return getUint32(block, block.length - CHECKSUM_BYTES);
+}
+
+/**
+ * Follows the blocks of a frame and gives the footer that belongs after them.
+ * A writer stores the result, and a reader compares it with what is stored.
+ */
+export class Footer {
+  readonly #header: Header;
+  readonly #entries: number[] = [];
+  #frameLength: number;
+
+  constructor(header: Header) {
+    this.#header = header;
+    this.#frameLength = header.bytes.length;
+  }
+
+  /** Enters the next block, and returns its head. */
+  add(content: Content, byteLength: number, blockChecksum: number): number[] {
+    const head = headOf(this.#header, content, byteLength);
+    this.#entries.push(...head, ...uint32(blockChecksum));
+    this.#frameLength += head.length + byteLength;
+    return head;
+  }
+
+  finish(): Uint8Array<ArrayBuffer> {
+    if (!this.#header.isIndexed) {
+      return new Uint8Array(varint(this.#frameLength).reverse());
+    }
+    const entries = new Uint8Array(this.#entries);
+    const after = [
+      ...uint32(checksum(entries, this.#header.checksum)),
+      ...varint(entries.length).reverse(),
+    ];
+    const before = 1 + entries.length;
+    after.push(...varint(this.#frameLength + before + after.length).reverse());
+    const footer = new Uint8Array(before + after.length);
+    footer[0] = END_TAG;
+    footer.set(entries, 1);
+    footer.set(after, before);
+    return footer;
+  }
+}

@@ -1,0 +1,63 @@
+import type { DataType } from "../block/layout.ts";
+import { type Catalog, load } from "./catalog.ts";
+import type { StoredDataType } from "./header.ts";
+import { type BlockInfo, blockInfoOf } from "./progress.ts";
+
+/** What compressed bytes hold, and how it was coded. */
+export interface FrameInfo {
+  /** The type that the values are returned as. */
+  dtype: DataType;
+  /** The extents, slowest first. */
+  shape: number[];
+  /** The type that the values had in the original (of the first frame). */
+  storedType: StoredDataType;
+  /** The byte order that they had there. */
+  byteOrder: "little" | "big";
+  /** The size of the original, with any bytes around the values. */
+  rawBytes: number;
+  /** The size of the compressed bytes. */
+  compressedBytes: number;
+  /** The number of frames: more than 1 if they were joined. */
+  frameCount: number;
+  /** The blocks of all frames, in order. */
+  blocks: BlockInfo[];
+}
+
+export function frameInfoOf(catalog: Catalog, blocks: BlockInfo[]): FrameInfo {
+  const { header } = catalog.frames[0];
+  return {
+    dtype: catalog.dtype,
+    shape: [...catalog.shape],
+    storedType: header.type,
+    byteOrder: header.isBigEndian ? "big" : "little",
+    rawBytes: blocks.reduce((sum, block) => sum + block.rawBytes, 0),
+    compressedBytes: catalog.byteLength,
+    frameCount: catalog.frames.length,
+    blocks,
+  };
+}
+
+/**
+ * Describes compressed bytes. It verifies every checksum but decodes no values.
+ *
+ * @param bytes One frame, or several whose type and later axes agree.
+ * @throws {DecodeError} If the input is cut short, damaged or foreign.
+ *
+ * @example Learn the size of the result before making it
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { compress, inspect } from "@numslim/numslim";
+ *
+ * const info = inspect(compress(new Float64Array(600), { shape: [20, 30] }));
+ *
+ * assertEquals(info.shape, [20, 30]);
+ * assertEquals(info.rawBytes, 4800);
+ * ```
+ */
+export function inspect(bytes: Uint8Array): FrameInfo {
+  const { catalog, blockOf } = load(bytes, Infinity);
+  return frameInfoOf(
+    catalog,
+    catalog.spans.map(({ entry }) => blockInfoOf(entry, blockOf(entry))),
+  );
+}

@@ -1,0 +1,139 @@
+// Finds frames and their blocks from the end of the input, without reading the
+// blocks.
+import { DecodeError } from "../bits/decode_error.ts";
+import { damaged } from "../entropy/_signature.ts";
+import {
+  CHECKSUM_BYTES,
+  FRAME,
+  getUint32,
+  MAX_VARINT_BYTES,
+  VarintReader,
+} from "./_fields.ts";
+import { holds } from "./arrays.ts";
+import { Footer } from "./footer.ts";
+import { type Header, MAX_HEADER_BYTES, readHeader } from "./header.ts";
+import type { Pull } from "./pull.ts";
+import { END_TAG, placeBlock, type Placed, shortTagOf } from "./record.ts";
+
+/** A block as the index has it. */
+export interface Entry extends Placed {
+  /** The bytes that must come before it. */
+  readonly head: readonly number[];
+  /** The checksum that it must end in. A short frame does not repeat it. */
+  readonly checksum: number | undefined;
+}
+
+export interface Frame {
+  readonly byteOffset: number;
+  readonly header: Header;
+  readonly entries: readonly Entry[];
+}
+
+/** An index may be this long whatever `maxBytes` says: millions of blocks. */
+const ALLOWED_INDEX_BYTES = 2 ** 26;
+
+const FRONT_BYTES = MAX_HEADER_BYTES + MAX_VARINT_BYTES;
+
+function badEnd(end: number, cause?: unknown): DecodeError {
+  return new DecodeError(
+    "truncated",
+    `Cannot read ${FRAME.name} as it does not end in a footer: it is cut short or its end is damaged`,
+    { byteOffset: end, cause },
+  );
+}
+
+/** Builds up the entries of a frame, and the footer that must follow them. */
+class Listing {
+  readonly entries: Entry[] = [];
+  readonly footer: Footer;
+  readonly #header: Header;
+  /** Where the next head starts. */
+  at: number;
+
+  constructor(header: Header, byteOffset: number) {
+    this.#header = header;
+    this.footer = new Footer(header);
+    this.at = byteOffset + header.bytes.length;
+  }
+
+  add(tag: number, length: number, checksum?: number): void {
+    const { slot, byteOffset, byteLength } = placeBlock(
+      this.#header,
+      this.entries.length,
+      tag,
+      length,
+      this.at,
+    );
+    const head = this.footer.add(slot, byteLength, checksum ?? 0);
+    this.entries.push({ slot, byteOffset, byteLength, head, checksum });
+    this.at = byteOffset + byteLength;
+  }
+}
+
+/** Reads the frame that ends at `end`. `first` is the front of the input. */
+function* frameBefore(
+  end: number,
+  first: Front,
+  maxBytes: number,
+): Pull<Frame> {
+  const tailAt = Math.max(0, end - 2 * MAX_VARINT_BYTES);
+  const tail = new VarintReader(yield [tailAt, end - tailAt], tailAt, -1);
+  let byteOffset, front = first;
+  try {
+    const frameLength = tail.read();
+    byteOffset = tailAt + tail.at + 1 - frameLength;
+  } catch (cause) {
+    throw badEnd(end, cause);
+  }
+  if (byteOffset < 0) throw badEnd(end);
+  if (byteOffset > 0) {
+    const bytes = yield [byteOffset, Math.min(FRONT_BYTES, end - byteOffset)];
+    try {
+      front = { bytes, header: readHeader(bytes, byteOffset) };
+    } catch (cause) {
+      throw badEnd(end, cause);
+    }
+  }
+  const { header } = front, listing = new Listing(header, byteOffset);
+  if (header.isIndexed) {
+    const length = tail.read();
+    const indexAt = tailAt + tail.at + 1 - CHECKSUM_BYTES - length;
+    if (indexAt <= listing.at) throw badEnd(end);
+    if (length > Math.max(maxBytes, ALLOWED_INDEX_BYTES)) {
+      throw new DecodeError(
+        "limit",
+        `Cannot read ${FRAME.name} as its index is over maxBytes: found ${length} bytes`,
+        { byteOffset: indexAt },
+      );
+    }
+    const index = yield [indexAt, length];
+    const reader = new VarintReader(index, indexAt);
+    for (; reader.at < length; reader.at += CHECKSUM_BYTES) {
+      listing.add(reader.read(), reader.read(), getUint32(index, reader.at));
+    }
+  } else if (shortTagOf(header) !== END_TAG) {
+    const head = front.bytes.subarray(header.bytes.length);
+    listing.add(shortTagOf(header), new VarintReader(head, listing.at).read());
+  }
+  const footer = listing.footer.finish(), footerAt = end - footer.length;
+  if (
+    footerAt !== listing.at || !holds(yield [footerAt, footer.length], footer)
+  ) throw damaged(FRAME, "its footer is damaged", Math.max(footerAt, 0));
+  return { byteOffset, header, entries: listing.entries };
+}
+
+interface Front {
+  readonly bytes: Uint8Array;
+  readonly header: Header;
+}
+
+/** Reads the headers and indexes of all frames in `size` bytes of input. */
+export function* locateFrames(size: number, maxBytes: number): Pull<Frame[]> {
+  // The front comes first, so that foreign data is called what it is.
+  const bytes = yield [0, Math.min(FRONT_BYTES, size)];
+  const first = { bytes, header: readHeader(bytes, 0) }, frames = [];
+  for (let end = size; end > 0; end = frames.at(-1)!.byteOffset) {
+    frames.push(yield* frameBefore(end, first, maxBytes));
+  }
+  return frames.reverse();
+}

@@ -1,0 +1,79 @@
+// What callers may ask for, and the checks on it.
+import { checkInteger } from "../bits/_bit_math.ts";
+import type { Level } from "../block/layout.ts";
+import { isCountable, MAX_AXES } from "./header.ts";
+import type { ProgressOptions } from "./progress.ts";
+
+/** Options for {@linkcode compress}. */
+export interface CompressOptions extends ProgressOptions {
+  /**
+   * The extents in C order (the last varies fastest), at most 64 of them.
+   * Defaults to one axis. The true shape makes the result smaller.
+   */
+  shape?: readonly number[];
+  /** How hard to work. Defaults to `"default"`. */
+  level?: Level;
+}
+
+/** Options for {@linkcode decompress} and the other readers. */
+export interface DecompressOptions extends ProgressOptions {
+  /**
+   * The most bytes that a result may take. More is refused with kind `limit`
+   * before anything is allocated. Defaults to 2 GiB; a stream, which holds only
+   * a few blocks at a time, has no limit unless given one.
+   */
+  maxBytes?: number;
+}
+
+export const DEFAULT_MAX_BYTES = 2 ** 31;
+
+const LEVELS: readonly Level[] = ["fast", "default", "max"];
+
+/** Returns `value` if it is one of `choices`. */
+export function checkChoice<T>(
+  name: string,
+  value: T,
+  choices: readonly T[],
+): T {
+  if (choices.includes(value)) return value;
+  const wanted = choices.map((choice) => `"${choice}"`).join(", ");
+  throw new TypeError(
+    `Cannot compress as ${name} must be one of ${wanted}: received "${value}"`,
+  );
+}
+
+export function checkLevel(level: Level = "default"): Level {
+  return checkChoice("level", level, LEVELS);
+}
+
+/** Returns a copy of `shape`. With `isOpen`, it may start with `Infinity`. */
+export function checkShape(
+  shape: readonly number[],
+  isOpen = false,
+): number[] {
+  if (!Array.isArray(shape)) {
+    throw new TypeError(
+      `Cannot compress as shape must be an array of numbers: received ${shape}`,
+    );
+  }
+  checkInteger("compress", "the number of axes", shape.length, 0, MAX_AXES);
+  const known = isOpen && shape[0] === Infinity ? shape.slice(1) : shape;
+  for (const extent of known) checkInteger("compress", "each extent", extent);
+  if (!isCountable(known)) {
+    throw new RangeError(
+      `Cannot compress as shape must hold under 2^50 values: received [${shape}]`,
+    );
+  }
+  return [...shape];
+}
+
+export function checkMaxBytes(maxBytes = DEFAULT_MAX_BYTES): number {
+  if (maxBytes !== Infinity) checkInteger("decompress", "maxBytes", maxBytes);
+  return maxBytes;
+}
+
+/** Throws a `RangeError` unless the range lies within `length`. */
+export function checkRange(start: number, end: number, length: number): void {
+  checkInteger("read the range", "start", start, 0, length);
+  checkInteger("read the range", "end", end, start, length);
+}

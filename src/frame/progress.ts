@@ -1,0 +1,104 @@
+// What a listener is told, and the signal that stops a call.
+import type { DataType } from "../block/layout.ts";
+import { methodsOf } from "./job.ts";
+import { type Placed, rawLengthOf } from "./record.ts";
+
+/** One block of a frame. */
+export interface BlockInfo {
+  /** `"bytes"` for what a file has around its values, such as its header. */
+  kind: "values" | "bytes";
+  /** The number of values, or of bytes, that it holds. */
+  count: number;
+  /** The size of those in the original. */
+  rawBytes: number;
+  /** The size of the block. */
+  compressedBytes: number;
+  /** Where the block starts in the compressed bytes. */
+  byteOffset: number;
+  /** How values became integers, outermost first, such as `"fill+rank"`. */
+  lift: string;
+  /** How the integers were predicted. */
+  predictor: string;
+  /** How the residuals were coded. */
+  coder: string;
+}
+
+/**
+ * A step of a call: one `start`, a `block` for each block in order, and one
+ * `end` unless the call fails.
+ */
+export type Progress =
+  | {
+    type: "start";
+    dtype: DataType;
+    /** The extents after the first, which a stream knows only at its end. */
+    rowShape: number[];
+  }
+  | ({ type: "block" } & BlockInfo)
+  | {
+    type: "end";
+    /** The size of the original bytes of all blocks. */
+    rawBytes: number;
+    /** The size of the compressed input or output, whole. */
+    compressedBytes: number;
+  };
+
+/** Options for following and stopping a long call. */
+export interface ProgressOptions {
+  /** Is told of each step. If it throws, the call fails with that error. */
+  onProgress?: (progress: Progress) => void;
+  /** Makes the call fail with the signal's reason, at the next block. */
+  signal?: AbortSignal;
+}
+
+/** Checks a block and describes it. */
+export function blockInfoOf(placed: Placed, block: Uint8Array): BlockInfo {
+  const { slot, byteOffset } = placed;
+  return {
+    kind: slot.isBytes ? "bytes" : "values",
+    count: slot.count,
+    rawBytes: rawLengthOf(slot),
+    compressedBytes: block.length,
+    byteOffset,
+    ...methodsOf(placed, block),
+  };
+}
+
+/** Passes the steps of one call to its listener, and heeds its signal. */
+export class Reporter {
+  readonly #listener: ProgressOptions["onProgress"];
+  readonly signal: AbortSignal | undefined;
+  #rawBytes = 0;
+
+  constructor({ onProgress, signal }: ProgressOptions) {
+    if (onProgress !== undefined && typeof onProgress !== "function") {
+      throw new TypeError(
+        `Cannot report progress as onProgress must be a function: received ${typeof onProgress}`,
+      );
+    }
+    this.#listener = onProgress;
+    this.signal = signal;
+  }
+
+  get hasListener(): boolean {
+    return this.#listener !== undefined;
+  }
+
+  start(dtype: DataType, rowShape: readonly number[]): void {
+    this.signal?.throwIfAborted();
+    this.#listener?.({ type: "start", dtype, rowShape: [...rowShape] });
+    this.signal?.throwIfAborted();
+  }
+
+  /** With a listener, this overwrites all borrowed bytes. */
+  block(placed: Placed, block: Uint8Array): void {
+    this.#rawBytes += rawLengthOf(placed.slot);
+    this.#listener?.({ type: "block", ...blockInfoOf(placed, block) });
+    this.signal?.throwIfAborted();
+  }
+
+  end(compressedBytes: number): void {
+    const rawBytes = this.#rawBytes;
+    this.#listener?.({ type: "end", rawBytes, compressedBytes });
+  }
+}

@@ -1,0 +1,95 @@
+// Lays out one frame. Callers supply the input and run the jobs, in their own
+// way and time.
+import type { Level } from "../block/layout.ts";
+import { Cutter, type Source } from "./cutter.ts";
+import { checksumOfBlock, Footer } from "./footer.ts";
+import {
+  dataTypeFor,
+  type Header,
+  productOf,
+  widthOf,
+  writeHeader,
+} from "./header.ts";
+import type { EncodeJob } from "./job.ts";
+import type { Reporter } from "./progress.ts";
+import { type Content, slotOf } from "./record.ts";
+
+export class FrameWriter {
+  readonly #source: Source;
+  readonly #level: Level;
+  readonly #cutter: Cutter;
+  readonly reporter: Reporter;
+  // The first cut decides between the two forms of frame.
+  #header!: Header;
+  #footer!: Footer;
+  #jobCount = 0;
+  #byteLength = 0;
+
+  constructor(source: Source, level: Level, reporter: Reporter) {
+    this.#source = source;
+    this.#level = level;
+    this.#cutter = new Cutter(source);
+    this.reporter = reporter;
+  }
+
+  /** The bytes that {@linkcode cut} must see, unless the input ends sooner. */
+  get lookahead(): number {
+    return this.#cutter.lookahead;
+  }
+
+  /** The job for the next of the `available` bytes, or none at the end. */
+  cut(available: number): EncodeJob | undefined {
+    const content = this.#cutter.next(available);
+    if (this.#jobCount === 0) this.#start(content, available);
+    return content && {
+      slot: slotOf(this.#header, this.#jobCount++, content),
+      level: this.#level,
+    };
+  }
+
+  /** The bytes that go before the block of `job`. Jobs must come in order. */
+  add({ slot }: EncodeJob, block: Uint8Array): Uint8Array<ArrayBuffer> {
+    const byteLength = block.length;
+    const head = this.#emit(
+      this.#footer.add(slot, byteLength, checksumOfBlock(block)),
+    );
+    const byteOffset = this.#byteLength;
+    this.#byteLength += byteLength;
+    this.reporter.block({ slot, byteOffset, byteLength }, block);
+    return head;
+  }
+
+  /** The bytes that go after the last block. */
+  finish(): Uint8Array<ArrayBuffer> {
+    const footer = this.#emit(this.#footer.finish());
+    this.reporter.end(this.#byteLength);
+    return footer;
+  }
+
+  #start(first: Content | undefined, available: number): void {
+    const source = this.#source, [declared, ...rowShape] = source.shape;
+    const count = first?.count ?? 0, rowSize = productOf(rowShape);
+    const isIndexed = first?.isBytes || count * widthOf(source) < available;
+    const emptyRows = declared < Infinity ? declared : 0;
+    this.#header = writeHeader({
+      type: source.type,
+      isBigEndian: source.isBigEndian,
+      isScalar: declared === undefined,
+      rowShape,
+      isIndexed,
+      rows: rowSize === 0 ? emptyRows : isIndexed ? 0 : count / rowSize,
+    });
+    this.#footer = new Footer(this.#header);
+    this.reporter.start(dataTypeFor(source), rowShape);
+  }
+
+  /** Counts `bytes` as output, with the header before them if they are first. */
+  #emit(bytes: ArrayLike<number>): Uint8Array<ArrayBuffer> {
+    const header = this.#byteLength === 0 ? this.#header.bytes : [];
+    const result = new Uint8Array(header.length + bytes.length);
+    result.set(header);
+    result.set(bytes, header.length);
+    this.#byteLength += result.length;
+    return result;
+  }
+}
