@@ -8,9 +8,9 @@ import { checkChoice, checkLevel, checkShape } from "./options.ts";
 import { type ProgressOptions, Reporter } from "./progress.ts";
 import { rawLengthOf } from "./record.ts";
 import {
-  inOrder,
   LOCAL_RUNNER,
   type OpenRunner,
+  runAll,
   type Runner,
 } from "./runner.ts";
 import { FrameWriter } from "./writer.ts";
@@ -80,15 +80,13 @@ export function compressing(
     new Reporter(options),
   );
   return async function* (input, stopped) {
-    const runner = await openRunner(stopped);
-    try {
-      const work = startJobs(writer, input, runner);
-      for await (const { job, block } of inOrder(work, runner.lanes)) {
-        yield writer.add(job, block);
-        yield block;
-      }
-    } finally {
-      runner.close();
+    const results = runAll(
+      await openRunner(stopped),
+      (runner) => startJobs(writer, input, runner),
+    );
+    for await (const { job, block } of results) {
+      yield writer.add(job, block);
+      yield block;
     }
     yield writer.finish();
   };

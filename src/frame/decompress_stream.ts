@@ -7,9 +7,9 @@ import { Reporter } from "./progress.ts";
 import { pullWith } from "./pull.ts";
 import { rawLengthOf } from "./record.ts";
 import {
-  inOrder,
   LOCAL_RUNNER,
   type OpenRunner,
+  runAll,
   type Runner,
 } from "./runner.ts";
 import { Scanner } from "./scanner.ts";
@@ -45,15 +45,13 @@ export function decompressing(
   }
 
   return async function* (input, stopped) {
-    const runner = await openRunner(stopped);
-    try {
-      const work = startJobs(input, runner);
-      for await (const { bytes, report } of inOrder(work, runner.lanes)) {
-        report();
-        yield bytes;
-      }
-    } finally {
-      runner.close();
+    const results = runAll(
+      await openRunner(stopped),
+      (runner) => startJobs(input, runner),
+    );
+    for await (const { bytes, report } of results) {
+      report();
+      yield bytes;
     }
     reporter.end(scanner.byteOffset);
   };

@@ -84,7 +84,7 @@ function decode({ slot, to }: DecodeJob, block: Uint8Array): Uint8Array {
 }
 
 /** Adds the block's number and offset to what the block layer says of it. */
-function located(error: unknown, { slot, byteOffset }: Placed): unknown {
+export function located(error: unknown, { slot, byteOffset }: Placed): unknown {
   if (!(error instanceof DecodeError)) return error;
   const message = error.message.replace(" block ", ` block ${slot.index} `);
   return new DecodeError(error.kind, message, { byteOffset, cause: error });

@@ -18,7 +18,7 @@ export interface Runner {
 }
 
 /** Makes a runner whose jobs fail once `signal` is aborted. */
-export type OpenRunner = (signal: AbortSignal) => Runner | Promise<Runner>;
+export type OpenRunner = (signal?: AbortSignal) => Runner | Promise<Runner>;
 
 /** Runs each job at once, on this thread. */
 export const LOCAL_RUNNER: Runner = {
@@ -66,5 +66,17 @@ export async function* inOrder<T>(
       if (!await (first ? Promise.race([starting, first]) : starting)) continue;
     }
     yield await results.shift()!;
+  }
+}
+
+/** Gives the results of the jobs that `start` starts, and closes `runner`. */
+export async function* runAll<T>(
+  runner: Runner,
+  start: (runner: Runner) => AsyncIterator<Started<T>> | Iterator<Started<T>>,
+): AsyncGenerator<T, void> {
+  try {
+    yield* inOrder(start(runner), runner.lanes);
+  } finally {
+    runner.close();
   }
 }

@@ -1,0 +1,43 @@
+// What a worker runs. It answers each request in the buffer that it came in, so
+// a long run makes no garbage here.
+import { DecodeError } from "../../bits/decode_error.ts";
+import { runJob } from "../job.ts";
+import {
+  importBuiltin,
+  type Port,
+  type Reply,
+  type Request,
+} from "./_messages.ts";
+
+interface WebScope extends Port<Reply> {
+  onmessage: ((event: { data: Request }) => void) | null;
+}
+
+interface NodePort extends Port<Reply> {
+  on(type: "message", listener: (request: Request) => void): void;
+}
+
+function answer(port: Port<Reply>, { job, buffer, byteLength }: Request): void {
+  try {
+    const result = runJob(job, new Uint8Array(buffer, 0, byteLength));
+    new Uint8Array(buffer).set(result);
+    port.postMessage({ buffer, byteLength: result.length }, [buffer]);
+  } catch (error) {
+    port.postMessage(
+      error instanceof DecodeError
+        ? { message: (error.cause as Error).message, kind: error.kind }
+        : { message: String(error) },
+      [],
+    );
+  }
+}
+
+if ("postMessage" in globalThis) {
+  const scope = globalThis as unknown as WebScope;
+  scope.onmessage = ({ data }) => answer(scope, data);
+} else {
+  importBuiltin<{ parentPort: NodePort }>("worker_threads").then((threads) => {
+    const port = threads.parentPort;
+    port.on("message", (request) => answer(port, request));
+  });
+}

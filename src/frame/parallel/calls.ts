@@ -1,0 +1,103 @@
+import { concat, copyOf, type NumericArray } from "../arrays.ts";
+import { load } from "../catalog.ts";
+import { cutArray } from "../compress.ts";
+import type { Decompressed } from "../decompress.ts";
+import {
+  checkMaxBytes,
+  type CompressOptions,
+  type DecompressOptions,
+} from "../options.ts";
+import { Reporter } from "../progress.ts";
+import { LOCAL_RUNNER, runAll } from "../runner.ts";
+import { jobOf, Selection } from "../selection.ts";
+import { poolOpener } from "./_pool.ts";
+
+/** The option that every parallel call and stream adds. */
+export interface ThreadOptions {
+  /**
+   * The most workers to use, from 1 to 256. Defaults to one for each core.
+   * With 1, the calling thread does the work.
+   */
+  threads?: number;
+}
+
+/**
+ * Does what `compress` does, on workers, and gives the very same bytes. `data`
+ * must not change until the promise settles. A worker that fails rejects it.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { compress } from "@numslim/numslim";
+ * import { compressParallel } from "@numslim/numslim/parallel";
+ *
+ * const data = new Int16Array(600_000).map((_, i) => 900 * Math.sin(i / 99));
+ *
+ * assertEquals(await compressParallel(data, { threads: 2 }), compress(data));
+ * ```
+ */
+export async function compressParallel(
+  data: NumericArray,
+  options: CompressOptions & ThreadOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const openPool = poolOpener("compress", options.threads);
+  const { writer, work } = cutArray(data, options), parts = [];
+  const results = runAll(
+    work.length > 1 ? await openPool(options.signal) : LOCAL_RUNNER,
+    function* (runner) {
+      for (const [job, bytes] of work) {
+        const keep = (block: Uint8Array) => ({ job, block: copyOf(block) });
+        yield { result: runner.run(job, bytes, keep) };
+      }
+    },
+  );
+  for await (const { job, block } of results) {
+    parts.push(writer.add(job, block), block);
+  }
+  parts.push(writer.finish());
+  return concat(parts);
+}
+
+/**
+ * Does what `decompress` does, on workers. `bytes` must not change until the
+ * promise settles. A worker that fails rejects it.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { compress } from "@numslim/numslim";
+ * import { decompressParallel } from "@numslim/numslim/parallel";
+ *
+ * const bytes = compress(new Float32Array(600_000), { shape: [600, 1000] });
+ *
+ * assertEquals((await decompressParallel(bytes)).shape, [600, 1000]);
+ * ```
+ */
+export async function decompressParallel(
+  bytes: Uint8Array,
+  options: DecompressOptions & ThreadOptions = {},
+): Promise<Decompressed> {
+  const openPool = poolOpener("decompress", options.threads);
+  const maxBytes = checkMaxBytes(options.maxBytes);
+  const reporter = new Reporter(options);
+  const { catalog, blockOf } = load(bytes, maxBytes);
+  const { dtype, shape, count, spans } = catalog;
+  const selection = new Selection(dtype, 0, count, maxBytes);
+  reporter.start(dtype, catalog.rowShape);
+  const results = runAll(
+    spans.length > 1 ? await openPool(options.signal) : LOCAL_RUNNER,
+    function* (runner) {
+      for (const span of spans) {
+        const { entry } = span, block = blockOf(entry);
+        const result = runner.run(jobOf(span), block, (values) => {
+          selection.put(span, values);
+          return { entry, block };
+        });
+        yield { result };
+      }
+    },
+  );
+  for await (const { entry, block } of results) reporter.block(entry, block);
+  reporter.end(catalog.byteLength);
+  return { data: selection.finish(), dtype, shape };
+}
