@@ -1,9 +1,9 @@
 import { DecodeError } from "../bits/decode_error.ts";
-import { BYTES_PER_VALUE, type DataType } from "../block/layout.ts";
+import { isCountable, type StoredDataType, widthOf } from "../frame/header.ts";
 
 /** How values are stored in a file. */
 export interface StoredType {
-  readonly dtype: DataType | "int24";
+  readonly dtype: StoredDataType;
   readonly byteOrder: "little" | "big";
 }
 
@@ -20,7 +20,7 @@ export interface StoredArray extends StoredType {
 
 /** Bytes that one value takes in the file. */
 export function storedWidth({ dtype }: StoredType): number {
-  return dtype === "int24" ? 3 : BYTES_PER_VALUE[dtype];
+  return widthOf({ type: dtype, isBigEndian: false });
 }
 
 /** The number of values in a shape. An empty axis wins over an endless one. */
@@ -48,8 +48,7 @@ export function requireBytes(
 
 /** Throws `limit` unless every extent and the size are exact as numbers. */
 export function checkExtents(shape: readonly number[], what: string): void {
-  const widest = 8 * countValues(shape.map((extent) => extent || 1));
-  if (Number.isSafeInteger(widest)) return;
+  if (isCountable(shape)) return;
   throw new DecodeError(
     "limit",
     `Cannot read ${what} as its shape must hold under 2^50 values: found [${shape}]`,

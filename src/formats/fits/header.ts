@@ -26,6 +26,8 @@ const TYPES = new Map<number, DataType>([
 export interface FitsUnit extends StoredArray {
   /** Zeros or spaces between the last value and the next header. */
   readonly paddingBytes: number;
+  /** False for tables and random groups. */
+  readonly isImage: boolean;
 }
 
 /** Whether bytes start as a FITS file, or one of its extensions, does. */
@@ -100,6 +102,7 @@ export function readFitsHeader(head: Uint8Array): FitsUnit {
     byteOrder: dtype === "uint8" ? "little" : "big",
     byteOffset,
     shape,
+    isImage: !grouped && /^'IMAGE *'$/.test(cards.get("XTENSION") ?? "'IMAGE'"),
     paddingBytes: padding(countValues(shape) * Math.abs(bitpix) / 8),
   };
 }

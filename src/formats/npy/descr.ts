@@ -9,7 +9,7 @@ export interface NpyType extends StoredType {
 }
 
 /** NumPy's code for each type, without the byte order. */
-export const TYPE_CODES: Readonly<Record<DataType, string>> = {
+const TYPE_CODES: Readonly<Record<DataType, string>> = {
   int8: "i1",
   uint8: "u1",
   int16: "i2",
@@ -47,4 +47,21 @@ export function parseDescr(descr: string): NpyType | undefined {
     byteOrder: order === ">" && !code.endsWith("1") ? "big" : "little",
     complex: code.startsWith("c"),
   };
+}
+
+/** The type string of little-endian values, as NumPy spells it. */
+export function descrOf(dtype: DataType): string {
+  const code = TYPE_CODES[dtype];
+  return (code.endsWith("1") ? "|" : "<") + code;
+}
+
+/** Changes the byte order of values `width` bytes wide, in place. */
+export function reverseEach(bytes: Uint8Array, width: number): void {
+  for (let at = 0; at < bytes.length; at += width) {
+    for (let low = at, high = at + width - 1; low < high; low++, high--) {
+      const byte = bytes[low];
+      bytes[low] = bytes[high];
+      bytes[high] = byte;
+    }
+  }
 }

@@ -1,4 +1,5 @@
 import { DecodeError } from "../../bits/decode_error.ts";
+import { MAX_AXES } from "../../frame/header.ts";
 import {
   checkExtents,
   hasText,
@@ -11,8 +12,6 @@ const MAGIC = "\x93NUMPY";
 const WHAT = ".npy header";
 /** A hundred times what NumPy itself loads unasked. */
 const MAX_HEADER_BYTES = 1 << 20;
-/** NumPy's own limit. */
-const MAX_AXES = 64;
 const ALIGNMENT = 64;
 /** NumPy leaves room for the first extent to grow to this many digits. */
 const GROWTH_DIGITS = 21;
@@ -26,7 +25,18 @@ export interface NpyHeader extends StoredArray, NpyType {
   readonly declaredShape: readonly number[];
 }
 
-/** Whether a file starts as a `.npy` file does. */
+/**
+ * Whether bytes start as a `.npy` file does. Six are enough.
+ *
+ * @example
+ * ```ts
+ * import { assert } from "@std/assert";
+ * import { encodeNpy, isNpy } from "@numslim/numslim/npy";
+ *
+ * assert(isNpy(encodeNpy(Int8Array.of(1))));
+ * assert(!isNpy(Uint8Array.of(1)));
+ * ```
+ */
 export function isNpy(head: Uint8Array): boolean {
   return hasText(head, MAGIC);
 }
@@ -133,11 +143,6 @@ export function writeNpyHeader(
   descr: string,
   shape: readonly number[],
 ): Uint8Array {
-  if (shape.length > MAX_AXES) {
-    throw new RangeError(
-      `Cannot write ${WHAT} as it may have ${MAX_AXES} axes: received ${shape.length}`,
-    );
-  }
   const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
   const text =
     `{'descr': '${descr}', 'fortran_order': False, 'shape': (${tuple}), }`;

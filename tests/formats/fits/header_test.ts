@@ -14,6 +14,7 @@ Deno.test("readFitsHeader() gives an image's type and its axes slowest first", (
     byteOffset: 2880,
     shape: [2, 4, 10],
     paddingBytes: 2560,
+    isImage: true,
   });
   assertEquals(
     [8, 16, 32, 64, -64].map((n) => readFitsHeader(fitsUnit(n, [1])).dtype),

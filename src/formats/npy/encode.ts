@@ -1,0 +1,74 @@
+import { checkInteger } from "../../bits/_bit_math.ts";
+import {
+  bytesOf,
+  concat,
+  dataTypeOf,
+  type NumericArray,
+} from "../../frame/arrays.ts";
+import { isCountable, MAX_AXES } from "../../frame/header.ts";
+import { countValues } from "../_stored_array.ts";
+import { descrOf, parseDescr, reverseEach } from "./descr.ts";
+import { writeNpyHeader } from "./header.ts";
+
+const ACTION = "write .npy file";
+
+/** Options for {@linkcode encodeNpy}. What `decodeNpy` returns will do. */
+export interface NpyEncodeOptions {
+  /** The extents in C order. Defaults to one axis. */
+  shape?: readonly number[];
+  /**
+   * NumPy's type string, to write big-endian values (`">f4"`), booleans
+   * (`"|b1"`), dates (`"<M8[s]"`) or complex numbers (`"<c8"`, from a last axis
+   * of 2). Defaults to the type of the array, little-endian.
+   */
+  descr?: string;
+}
+
+/**
+ * Writes an array as the `.npy` file that `numpy.save` would write.
+ *
+ * @throws {TypeError | RangeError} If the shape or the type does not suit `data`.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { decodeNpy, encodeNpy } from "@numslim/numslim/npy";
+ *
+ * const file = encodeNpy(new Uint16Array(6), { shape: [2, 3] });
+ *
+ * assertEquals(file.length, 128 + 12);
+ * assertEquals(decodeNpy(file).descr, "<u2");
+ * ```
+ */
+export function encodeNpy(
+  data: NumericArray,
+  options: NpyEncodeOptions = {},
+): Uint8Array<ArrayBuffer> {
+  const dtype = dataTypeOf(data);
+  const { shape = [data.length], descr = descrOf(dtype) } = options;
+  const type = parseDescr(descr);
+  if (type?.dtype !== dtype) {
+    throw new TypeError(
+      `Cannot ${ACTION} as descr must be a type made of ${dtype}: received "${descr}"`,
+    );
+  }
+  const declared = type.complex ? shape.slice(0, -1) : shape;
+  checkInteger(ACTION, "the number of axes", declared.length, 0, MAX_AXES);
+  for (const extent of shape) checkInteger(ACTION, "each extent", extent);
+  if (!isCountable(shape) || countValues(shape) !== data.length) {
+    throw new RangeError(
+      `Cannot ${ACTION} as shape must hold the ${data.length} values of data: received [${shape}]`,
+    );
+  }
+  if (type.complex && shape.at(-1) !== 2) {
+    throw new RangeError(
+      `Cannot ${ACTION} as complex values need a last axis of 2: received [${shape}]`,
+    );
+  }
+  const header = writeNpyHeader(descr, declared);
+  const file = concat([header, bytesOf(data)]);
+  if (type.byteOrder === "big") {
+    reverseEach(file.subarray(header.length), data.BYTES_PER_ELEMENT);
+  }
+  return file;
+}
