@@ -1,0 +1,43 @@
+import { checkApart, choiceOf, type Command } from "../arguments.ts";
+import { outputNamer } from "../batch.ts";
+import { convertAll } from "../convert.ts";
+import { STANDARD_STREAM } from "../descriptor.ts";
+import { frameEncoder, slimEncoder } from "../encoders.ts";
+import { UsageError } from "../errors.ts";
+import { formatShrinking } from "../terminal.ts";
+
+export const compress: Command = {
+  operands: "FILE...",
+  summary: "Compress each FILE to FILE.nsl",
+  details: [
+    "NumPy .npy, WAV and FITS files are recognised by their content. For raw",
+    "values give --dtype. Any other file is compressed as bytes.",
+    "With --format slim, the output is FILE.slm for the Slim compressor.",
+  ],
+  options: [
+    "output",
+    "level",
+    "dtype",
+    "shape",
+    "channels",
+    "format",
+    "threads",
+    "force",
+    "quiet",
+  ],
+  run(files, options) {
+    const isSlim = choiceOf(options, "format", ["nsl", "slim"]) === "slim";
+    if (isSlim) checkApart(options, "--format slim", "level", "threads");
+    if (isSlim && files.length > 1 && options.output === STANDARD_STREAM) {
+      throw new UsageError(
+        "Cannot join .slm files, as Slim reads only the first",
+      );
+    }
+    const suffix = isSlim ? ".slm" : ".nsl";
+    return convertAll(files, options, {
+      outputOf: outputNamer(files, options.output, (path) => path + suffix),
+      convert: (isSlim ? slimEncoder : frameEncoder)(options),
+      summarize: formatShrinking,
+    });
+  },
+};

@@ -1,0 +1,75 @@
+import { isNpy } from "../../formats/npy/header.ts";
+import { choiceOf, type Command, type Options } from "../arguments.ts";
+import { outputNamer } from "../batch.ts";
+import { convertAll } from "../convert.ts";
+import { type Decoder, decoderFor } from "../decoders.ts";
+import { STANDARD_STREAM } from "../descriptor.ts";
+import { extractorFor } from "../extract.ts";
+import { formatSize } from "../terminal.ts";
+
+function withoutSuffix(path: string): string {
+  const name = path.replace(/(?<=[^/\\])\.(nsl|slm)$/i, "");
+  // A file named "-" is not standard output.
+  if (name !== path) return name === STANDARD_STREAM ? `./${name}` : name;
+  throw new Error(
+    `Cannot name the output as "${path}" ends in neither .nsl nor .slm: give -o`,
+  );
+}
+
+/** An array that a script compressed comes back without a `.npy` header. */
+function expectingNpy(decode: Decoder): Decoder {
+  return async function* (input, note) {
+    let isFirst = true;
+    for await (const chunk of decode(input, note)) {
+      if (isFirst && !isNpy(chunk)) {
+        note(
+          "the original was no .npy file; --format npy makes one of its values",
+        );
+      }
+      isFirst = false;
+      yield chunk;
+    }
+  };
+}
+
+function run(files: string[], options: Options): Promise<boolean> {
+  const format = choiceOf(options, "format", ["npy", "raw"]);
+  const isPartial = "range" in options || "rows" in options;
+  // A part must never take the name of the whole, and pass for it.
+  const output = options.output ?? (isPartial ? STANDARD_STREAM : undefined);
+  const isNamedNpy = /\.npy$/i.test(output ?? "");
+  const rename = (path: string): string =>
+    withoutSuffix(path) + (isPartial ? ".part" : "") +
+    (format ? `.${format}` : "");
+  const decode = decoderFor(options);
+  return convertAll(files, options, {
+    outputOf: outputNamer(files, output, rename),
+    convert: isPartial || format
+      ? extractorFor(options, format ? format === "npy" : isNamedNpy)
+      : isNamedNpy
+      ? expectingNpy(decode)
+      : decode,
+    summarize: (_, written) => formatSize(written),
+  });
+}
+
+export const decompress: Command = {
+  operands: "FILE...",
+  summary: "Restore each .nsl or .slm file, byte for byte",
+  details: [
+    "With --format raw or npy, only the values are written, little-endian.",
+    "--range and --rows read just the blocks that they need, and write raw values",
+    "to standard output, or a .npy file if the output is named so.",
+  ],
+  options: [
+    "output",
+    "range",
+    "rows",
+    "format",
+    "max-bytes",
+    "threads",
+    "force",
+    "quiet",
+  ],
+  run,
+};

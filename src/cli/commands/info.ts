@@ -1,0 +1,99 @@
+import { inspectSlim } from "../../formats/slim/mod.ts";
+import type { Command } from "../arguments.ts";
+import { eachInput } from "../batch.ts";
+import { kindOf } from "../decoders.ts";
+import type { Input } from "../input.ts";
+import { readAll } from "../streams.ts";
+import { survey } from "../survey.ts";
+import { formatShape, formatSize, formatTable, print } from "../terminal.ts";
+
+/** The same facts for a program and for a person. */
+interface Description {
+  json: { rawBytes: number; compressedBytes: number; [field: string]: unknown };
+  rows: string[][];
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+async function describeFrames(input: Input): Promise<Description> {
+  const found = await survey(input.chunks()), { arrays, values } = found;
+  const bitsPerValue = values ? 8 * found.compressedBytes / values : null;
+  return {
+    json: { ...arrays.length === 1 && arrays[0], ...found, bitsPerValue },
+    rows: [
+      ...arrays.flatMap(({ dtype, byteOrder, shape }) => [
+        ["type", dtype + (byteOrder === "big" ? ", big-endian" : "")],
+        ["shape", formatShape(shape)],
+      ]),
+      ["bits per value", bitsPerValue?.toFixed(2) ?? "no values"],
+      ...found.methods.map(({ lift, predictor, coder, blocks }, i) => [
+        i === 0 ? "methods" : "",
+        `lift ${lift}, predictor ${predictor}, coder ${coder}: ${
+          counted(blocks, "block")
+        }`,
+      ]),
+    ],
+  };
+}
+
+async function describeSlim(input: Input): Promise<Description> {
+  const bytes = await readAll(input);
+  const { byteLength, ...found } = inspectSlim(bytes, { maxBytes: Infinity });
+  const counts = new Map<string, number>();
+  for (const { dtype, method, deltas } of found.channels) {
+    const text = `${dtype}, ${method}${deltas ? " of deltas" : ""}`;
+    counts.set(text, (counts.get(text) ?? 0) + 1);
+  }
+  return {
+    json: { ...found, rawBytes: byteLength, compressedBytes: bytes.length },
+    rows: [
+      [
+        "sections",
+        `${found.sectionCount}, ${found.crc ? "with" : "without"} CRC`,
+      ],
+      ...[...counts].map(([text, count], i) => [
+        i === 0 ? "methods" : "",
+        `${text}: ${counted(count, "channel")}`,
+      ]),
+    ],
+  };
+}
+
+const DESCRIBERS = {
+  nsl: describeFrames,
+  slim: describeSlim,
+  archive: describeFrames,
+};
+
+function formatExactly(bytes: number): string {
+  return `${bytes} bytes${bytes < 1000 ? "" : ` (${formatSize(bytes)})`}`;
+}
+
+export const info: Command = {
+  operands: "FILE...",
+  summary: "Show type, shape, ratio and the methods chosen",
+  details: [
+    "It reads .nsl and .slm files and archives, and decodes no values.",
+  ],
+  options: ["json", "quiet"],
+  run: (files, options) =>
+    eachInput(files, options, async (input) => {
+      const format = await kindOf(input), file = input.path;
+      const { json, rows } = await DESCRIBERS[format](input);
+      const ratio = json.rawBytes / json.compressedBytes;
+      if (options.json) {
+        return print([JSON.stringify({ file, format, ...json, ratio })]);
+      }
+      await print(formatTable([
+        ["file", file],
+        ["format", format],
+        ["original", formatExactly(json.rawBytes)],
+        ["compressed", formatExactly(json.compressedBytes)],
+        ["ratio", ratio.toFixed(2)],
+        ...rows,
+        ...files.length > 1 ? [[]] : [],
+      ]));
+    }),
+};

@@ -1,0 +1,77 @@
+// The ways in which a file becomes compressed bytes.
+import type { Level } from "../block/layout.ts";
+import { type StoredArray, storedWidth } from "../formats/_stored_array.ts";
+import { encodeSlim, type SlimWordType } from "../formats/slim/mod.ts";
+import { concat } from "../frame/arrays.ts";
+import { ParallelCompressStream } from "../frame/parallel/streams.ts";
+import { choiceOf, type Options } from "./arguments.ts";
+import type { Input } from "./input.ts";
+import { type Note, partsOf, valueBytesOf } from "./parts.ts";
+import { rawLayoutOf } from "./raw_layout.ts";
+import { streamOf, threadPicker } from "./streams.ts";
+
+/** Gives the compressed form of an input. */
+export type Encoder = (input: Input, note: Note) => AsyncIterable<Uint8Array>;
+
+/** The size from which an array repays starting workers, at each level. */
+const LARGE_BYTES: Record<Level, number> = {
+  fast: 32e6,
+  default: 16e6,
+  max: 0,
+};
+
+/** A longer last axis is taken for the rows of an image. */
+const MAX_SLIM_CHANNELS = 1024;
+
+/** Checks the options, and gives what writes a frame for each array of a file. */
+export function frameEncoder(options: Options): Encoder {
+  const raw = rawLayoutOf(options), pickThreads = threadPicker(options);
+  const level = choiceOf(options, "level", ["fast", "default", "max"]) ??
+    "default";
+  return async function* (input, note) {
+    for await (const { array, chunks } of partsOf(input, raw, note)) {
+      const size = Math.min(valueBytesOf(array), input.size ?? Infinity);
+      const threads = pickThreads(size >= LARGE_BYTES[level]);
+      yield* streamOf(chunks).pipeThrough(
+        new ParallelCompressStream({ ...array, level, threads, strict: false }),
+      );
+    }
+  };
+}
+
+/** Slim knows little-endian words of up to 32 bits; others are cut into those. */
+function slimWordOf(array: StoredArray): [SlimWordType, count: number] {
+  const { dtype, byteOrder } = array, width = storedWidth(array);
+  if (byteOrder === "big" || width === 3) return ["uint8", width];
+  if (width === 8 || dtype === "float32") return ["int32", width / 4];
+  return [dtype === "float16" ? "uint16" : dtype as SlimWordType, 1];
+}
+
+/** Checks the options, and gives what writes a `.slm` file, always with CRCs. */
+export function slimEncoder(options: Options): Encoder {
+  const raw = rawLayoutOf(options);
+  return async function* (input, note) {
+    const arrays = [], pieces = [];
+    for await (const { array, chunks } of partsOf(input, raw, note)) {
+      arrays.push(array);
+      for await (const chunk of chunks) pieces.push(chunk);
+    }
+    const [array] = arrays, bytes = concat(pieces.splice(0));
+    const [dtype, words] = slimWordOf(array),
+      last = array.shape.slice(1).at(-1);
+    const channels = words * (last && last <= MAX_SLIM_CHANNELS ? last : 1);
+    const seconds = Math.floor(Number(input.stats.mtimeMs) / 1000);
+    const mtime = input.size && seconds === seconds >>> 0 ? seconds : 0;
+    const [plain, differenced] = [false, true].map((deltas) =>
+      encodeSlim(bytes, {
+        dtype,
+        channels,
+        repeats: 1,
+        deltas,
+        crc: true,
+        mtime,
+      })
+    );
+    yield differenced.length < plain.length ? differenced : plain;
+  };
+}

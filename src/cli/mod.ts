@@ -1,0 +1,94 @@
+/**
+ * The `numslim` command. Run this module to use it, or call {@linkcode main}.
+ *
+ * ```sh
+ * deno install --global --allow-read --allow-write --name numslim jsr:@numslim/numslim/cli
+ * ```
+ *
+ * @module
+ */
+import { type Command, parseWords } from "./arguments.ts";
+import { compress } from "./commands/compress.ts";
+import { decompress } from "./commands/decompress.ts";
+import { info } from "./commands/info.ts";
+import { verify } from "./commands/verify.ts";
+import { errorCode, messageOf, UsageError } from "./errors.ts";
+import { helpFor, overview } from "./help.ts";
+import { print, tell } from "./terminal.ts";
+
+const VERSION = "1.0.0";
+
+const COMMANDS = new Map<string, Command>(
+  Object.entries({ compress, decompress, info, verify }),
+);
+
+const SUCCESS = 0, FAILURE = 1, MISUSE = 2;
+/** What a shell shows for a program that a closed pipe has ended. */
+const PIPE_CLOSED = 141;
+
+function commandNamed(name: string | undefined): Command {
+  const command = COMMANDS.get(name!);
+  if (command) return command;
+  const start = name === undefined ? "No command" : `Unknown command "${name}"`;
+  throw new UsageError(
+    `${start}: choose from ${[...COMMANDS.keys()].join(", ")}`,
+  );
+}
+
+async function dispatch(words: readonly string[]): Promise<boolean> {
+  const [operands, options] = parseWords(words);
+  const wantsHelp = operands[0] === "help" ? operands.shift() : options.help;
+  const [name, ...files] = operands;
+  if (options.version) await print([`numslim ${VERSION}`]);
+  else if (wantsHelp) {
+    await print(name ? helpFor(name, commandNamed(name)) : overview(COMMANDS));
+  } else {
+    const command = commandNamed(name);
+    const extra = Object.keys(options).find((option) =>
+      !(command.options as string[]).includes(option)
+    );
+    if (extra) {
+      throw new UsageError(`The command ${name} has no option --${extra}`);
+    }
+    if (files.length === 0) {
+      throw new UsageError(
+        `The command ${name} needs a file, or - for standard input`,
+      );
+    }
+    return await command.run(files, options);
+  }
+  return true;
+}
+
+/**
+ * Runs the command on the process's own files and standard streams. Failures
+ * are reported on standard error and not thrown.
+ *
+ * @param args The words after `numslim`.
+ * @returns The exit status: 0 for success, 1 for a failure, 2 for a mistake in
+ * `args`, and 141 if the reader of the output closed its pipe.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { main } from "@numslim/numslim/cli";
+ *
+ * assertEquals(await main(["--version"]), 0);
+ * ```
+ */
+export async function main(args: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(args) ? SUCCESS : FAILURE;
+  } catch (error) {
+    if (errorCode(error) === "EPIPE") return PIPE_CLOSED;
+    const isMisuse = error instanceof UsageError;
+    await tell(
+      `numslim: ${messageOf(error)}${isMisuse ? " (see numslim --help)" : ""}`,
+    );
+    return isMisuse ? MISUSE : FAILURE;
+  }
+}
+
+if (import.meta.main) {
+  main(process.argv.slice(2)).then((status) => process.exitCode = status);
+}

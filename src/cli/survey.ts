@@ -1,0 +1,96 @@
+// What the frames of a file hold, learned in one pass in which every checksum
+// is verified. Unlike `inspect`, this takes pipes and frames of unlike types.
+import type { BlockMethods } from "../block/block.ts";
+import { countValues } from "../formats/_stored_array.ts";
+import { ByteQueue } from "../frame/_byte_queue.ts";
+import {
+  type Header,
+  rowsOf,
+  shapeOf,
+  type StoredDataType,
+} from "../frame/header.ts";
+import { blockInfoOf } from "../frame/progress.ts";
+import { pullWith } from "../frame/pull.ts";
+import { Scanner } from "../frame/scanner.ts";
+
+/** The blocks of values that were coded in one way. */
+export interface MethodUse extends BlockMethods {
+  blocks: number;
+  compressedBytes: number;
+}
+
+/** An array as it is stored. */
+export interface ArraySurvey {
+  dtype: StoredDataType;
+  byteOrder: "little" | "big";
+  shape: number[];
+}
+
+/** One or more joined frames. */
+export interface Survey {
+  /** Neighbouring frames that agree count as one array. */
+  arrays: ArraySurvey[];
+  values: number;
+  rawBytes: number;
+  compressedBytes: number;
+  /** The most used first. */
+  methods: MethodUse[];
+}
+
+function arraysOf(frames: { header: Header; count: number }[]): ArraySurvey[] {
+  const arrays: ArraySurvey[] = [];
+  let lastKind = "", rows = 0;
+  for (const { header, count } of frames) {
+    const byteOrder = header.isBigEndian ? "big" : "little";
+    const kind = [header.type, byteOrder, header.rowShape].join();
+    if (kind === lastKind) arrays.pop();
+    else rows = 0;
+    lastKind = kind;
+    rows += rowsOf(header, count);
+    arrays.push({
+      dtype: header.type,
+      byteOrder,
+      shape: shapeOf(header, rows),
+    });
+  }
+  return arrays;
+}
+
+/** Reads `chunks` to their end. */
+export async function survey(
+  chunks: AsyncIterable<Uint8Array>,
+): Promise<Survey> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const queue = new ByteQueue(async () => {
+    const next = await iterator.next();
+    return next.done ? undefined : next;
+  });
+  const scanner = new Scanner(),
+    frames = [],
+    uses = new Map<string, MethodUse>();
+  let rawBytes = 0, part;
+  while ((part = await pullWith(queue.read.bind(queue), scanner.next()))) {
+    if (!("block" in part)) {
+      frames.push({ header: part, count: 0 });
+      continue;
+    }
+    const { lift, predictor, coder, ...block } = blockInfoOf(part, part.block);
+    rawBytes += block.rawBytes;
+    if (block.kind === "bytes") continue;
+    frames.at(-1)!.count += block.count;
+    const key = [lift, predictor, coder].join();
+    const use = uses.get(key) ??
+      { lift, predictor, coder, blocks: 0, compressedBytes: 0 };
+    use.blocks++;
+    use.compressedBytes += block.compressedBytes;
+    uses.set(key, use);
+  }
+  const arrays = arraysOf(frames);
+  return {
+    arrays,
+    values: arrays.reduce((sum, { shape }) => sum + countValues(shape), 0),
+    rawBytes,
+    compressedBytes: scanner.byteOffset,
+    methods: [...uses.values()].sort((a, b) => b.blocks - a.blocks),
+  };
+}
