@@ -1,0 +1,124 @@
+import { DecodeError } from "../../bits/decode_error.ts";
+import {
+  BYTES_PER_VALUE,
+  type DataType,
+  type Level,
+} from "../../block/layout.ts";
+import { bytesOf, type NumericArray } from "../../frame/arrays.ts";
+import { compress } from "../../frame/compress.ts";
+import { decompress } from "../../frame/decompress.ts";
+import { productOf } from "../../frame/header.ts";
+import { checkChoice, checkLevel, checkShape } from "../../frame/options.ts";
+
+/** A chunk as zarrita passes it between codecs. */
+export interface ZarrChunk {
+  /** The values. Booleans are one byte each. */
+  data: NumericArray;
+  /** The extents, in the array's order of axes. */
+  shape: number[];
+  /** The distance in `data` between neighbours along each axis. */
+  stride: number[];
+}
+
+const ZARR_TYPES = [...Object.keys(BYTES_PER_VALUE), "bool"];
+
+/** The extents in the order that they have in memory, slowest first. */
+function memoryShapeOf({ shape, stride }: ZarrChunk): number[] {
+  return shape.map((_, axis) => axis)
+    .sort((a, b) => stride[b] - stride[a])
+    .map((axis) => shape[axis]);
+}
+
+/** Equal for shapes that differ only in the order of their axes. */
+function unordered(shape: readonly number[]): string {
+  return shape.toSorted((a, b) => a - b).join();
+}
+
+/**
+ * The Zarr v3 array-to-bytes codec `"numslim"`: each chunk is one frame. Its
+ * `configuration` may be absent, or may give a `level`. It takes every
+ * {@linkcode DataType}, and `bool`. {@linkcode registerCodec} installs it.
+ *
+ * @example Code one chunk without zarrita
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { NumslimCodec } from "@numslim/numslim/zarr";
+ *
+ * const meta = { dataType: "int16", shape: [2, 2] };
+ * const codec = NumslimCodec.fromConfig({ level: "fast" }, meta);
+ * const chunk = { data: Int16Array.of(1, 2, 3, 4), shape: [2, 2], stride: [2, 1] };
+ *
+ * assertEquals(codec.decode(codec.encode(chunk)), chunk);
+ * ```
+ */
+export class NumslimCodec {
+  /** The codec's place in a pipeline. */
+  readonly kind = "array_to_bytes";
+  readonly #level: Level | undefined;
+  readonly #isBool: boolean;
+  readonly #dtype: DataType;
+  readonly #shape: readonly number[];
+
+  private constructor(level: Level | undefined, type: string, shape: number[]) {
+    this.#level = level;
+    this.#isBool = type === "bool";
+    this.#dtype = this.#isBool ? "uint8" : type as DataType;
+    this.#shape = shape;
+  }
+
+  /** Makes the codec for chunks of the type and shape in `meta`. */
+  static fromConfig(
+    configuration: { level?: Level } | null | undefined,
+    meta: { dataType: string; shape: readonly number[] },
+  ): NumslimCodec {
+    // Only writing checks the level: reading does not depend on it.
+    return new NumslimCodec(
+      configuration?.level,
+      checkChoice("the Zarr data type", meta.dataType, ZARR_TYPES),
+      checkShape(meta.shape),
+    );
+  }
+
+  /** Compresses a chunk in its order in memory, which `transpose` may change. */
+  encode(chunk: ZarrChunk): Uint8Array<ArrayBuffer> {
+    return compress(this.#isBool ? bytesOf(chunk.data) : chunk.data, {
+      shape: memoryShapeOf(chunk),
+      level: checkLevel(this.#level),
+    });
+  }
+
+  /** Restores a chunk. A frame of another type or shape is a `DecodeError`. */
+  decode(bytes: Uint8Array): ZarrChunk {
+    const shape = [...this.#shape];
+    const maxBytes = productOf(shape) * BYTES_PER_VALUE[this.#dtype];
+    const { data, dtype, shape: found } = decompress(bytes, { maxBytes });
+    if (dtype !== this.#dtype || unordered(found) !== unordered(shape)) {
+      throw new DecodeError(
+        "corrupt",
+        `Cannot decode chunk as it must be ${this.#dtype} [${shape}]: found ${dtype} [${found}]`,
+      );
+    }
+    // A `transpose` codec before this one puts its own strides in their place.
+    const stride = shape.map((_, axis) => productOf(shape.slice(axis + 1)));
+    return { data, shape, stride };
+  }
+}
+
+/**
+ * Adds {@linkcode NumslimCodec} to zarrita's `registry`, whose own types admit
+ * only codecs from bytes to bytes.
+ *
+ * @example
+ * ```ts
+ * import { assert } from "@std/assert";
+ * import * as zarr from "zarrita";
+ * import { registerCodec } from "@numslim/numslim/zarr";
+ *
+ * registerCodec(zarr.registry);
+ *
+ * assert(zarr.registry.has("numslim"));
+ * ```
+ */
+export function registerCodec(registry: Map<string, unknown>): void {
+  registry.set("numslim", () => Promise.resolve(NumslimCodec));
+}
