@@ -69,13 +69,33 @@ export async function* inOrder<T>(
   }
 }
 
+/** Work on data in memory pauses this often, so that timers and clicks run. */
+const BUSY_MS = 50;
+
+/** Waits a turn of the event loop. A timer would crawl in a hidden tab. */
+async function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  await new Promise((resolve) => {
+    port1.onmessage = resolve;
+    port2.postMessage(0);
+  });
+  port1.close();
+  port2.close();
+}
+
 /** Gives the results of the jobs that `start` starts, and closes `runner`. */
 export async function* runAll<T>(
   runner: Runner,
   start: (runner: Runner) => AsyncIterator<Started<T>> | Iterator<Started<T>>,
 ): AsyncGenerator<T, void> {
   try {
-    yield* inOrder(start(runner), runner.lanes);
+    let pauseAt = performance.now() + BUSY_MS;
+    for await (const result of inOrder(start(runner), runner.lanes)) {
+      yield result;
+      if (performance.now() < pauseAt) continue;
+      await nextTask();
+      pauseAt = performance.now() + BUSY_MS;
+    }
   } finally {
     runner.close();
   }
