@@ -5,7 +5,7 @@ import { encodeZigzag } from "../codes/zigzag.ts";
 import type { Engine } from "../kernels/engine.ts";
 import type { Kernels } from "../kernels/generated.ts";
 import type { DecodeKernels } from "../kernels/plain/kernels.ts";
-import type { Scratch } from "../kernels/scratch.ts";
+import { OutOfRoom, type Scratch } from "../kernels/scratch.ts";
 import type { Level } from "./layout.ts";
 
 /** An output whose engine runs the encoder's kernels. */
@@ -134,9 +134,7 @@ export class BlockOutput<K extends DecodeKernels = DecodeKernels> {
 
   #take(length: number): number {
     this.#payloadsAt -= length;
-    if (this.#payloadsAt < this.#floor) {
-      throw new RangeError("Cannot code block as it outgrows the output area");
-    }
+    if (this.#payloadsAt < this.#floor) throw new OutOfRoom();
     return this.#payloadsAt;
   }
 }

@@ -3,15 +3,16 @@
 
 /** Lifts. One may hold only lifts of a higher number, which bounds the nesting. */
 export const LIFT = {
-  repeat: 0,
-  fill: 1,
-  narrow: 2,
-  rank: 3,
-  patch: 4,
-  integer: 5,
-  step: 6,
-  split: 7,
-  raw: 8,
+  channels: 0,
+  repeat: 1,
+  fill: 2,
+  narrow: 3,
+  rank: 4,
+  patch: 5,
+  integer: 6,
+  step: 7,
+  split: 8,
+  raw: 9,
 } as const;
 
 /** The ways to code words: coders, then predictors. */
@@ -20,11 +21,12 @@ export const METHOD = {
   golomb: 1,
   packed: 2,
   ans: 3,
-  binary: 4,
-  difference: 5,
-  planar: 6,
-  signal: 7,
-  grid: 8,
+  pairs: 4,
+  binary: 5,
+  difference: 6,
+  planar: 7,
+  signal: 8,
+  grid: 9,
 } as const;
 
 /** The width of either tag. */

@@ -6,6 +6,7 @@ import {
   type WasmEngine,
   wasmEngine,
 } from "../kernels/engine.ts";
+import { OutOfRoom } from "../kernels/scratch.ts";
 import { BlockInput } from "./_input.ts";
 import { BlockOutput } from "./_output.ts";
 import { LIFT } from "./_tags.ts";
@@ -55,32 +56,36 @@ function checksumAt(
   return kernels.checksum(at, length, seed | 0);
 }
 
-/** Runs `write` on a new output, and returns where its bytes start and end. */
+/** Runs `write` on a new output, and returns where its bytes start and end; null if they do not fit. */
 function coded<K extends Engine["kernels"]>(
   engine: Engine<K>,
   values: Values,
   level: Level,
   write: (out: BlockOutput<K>) => void,
-): [number, number] {
+): [number, number] | null {
   // No method spends this much, even on values that it does not suit.
   const room = values.count * (values.width + 24) + 4096;
-  const end = engine.scratch.allocate(room) + room, { top } = engine.scratch;
+  const end = engine.scratch.allocate(room) + room;
   const out = new BlockOutput(engine, level, end - room, end);
-  write(out);
-  engine.scratch.top = top;
-  return [out.finish(), end];
+  try {
+    write(out);
+    return [out.finish(), end];
+  } catch (error) {
+    if (error instanceof OutOfRoom) return null;
+    throw error;
+  }
 }
 
 function planned(
   engine: WasmEngine,
   values: Values,
   level: Level,
-): [number, number] {
+): [number, number] | null {
   return coded(engine, values, level, (out) => {
-    if (level !== "max") return writeValues(out, values, LIFT.repeat);
+    if (level !== "max") return writeValues(out, values, LIFT.channels);
     // Max may choose other lifts than default, and must never come out larger.
     const write = (draft: typeof out): void =>
-      writeValues(draft, values, LIFT.repeat);
+      writeValues(draft, values, LIFT.channels);
     out.append(out.draft(write, "default"), out.draft(write));
   });
 }
@@ -106,13 +111,12 @@ export function encodeBlock(
     count: countOf(layout),
     grid: { planes, rows, columns },
   }, typeOf(layout.dtype));
-  let [start, end] = wasm
+  const span = wasm
     ? planned(wasm, values, level)
     : coded(engine, values, level, (out) => writePlainValues(out, values));
-  if (end - start > bytes.length) {
-    [start, end] = [at - 1, at + bytes.length];
-    scratch.bytes[start] = LIFT.raw;
-  }
+  const isRaw = !span || span[1] - span[0] > bytes.length;
+  const [start, end] = isRaw ? [at - 1, at + bytes.length] : span;
+  if (isRaw) scratch.bytes[start] = LIFT.raw;
   scratch.view.setInt32(
     end,
     checksumAt(engine, start, end - start, seed),
@@ -154,11 +158,17 @@ function open<T>(
       input,
       { grid: layout, count },
       type,
-      LIFT.repeat,
+      LIFT.channels,
     );
     input.finish();
     return use(input, stream);
   } catch (cause) {
+    if (cause instanceof OutOfRoom) {
+      throw new DecodeError(
+        "limit",
+        "Cannot decode block as its streams outgrow the scratch memory",
+      );
+    }
     // The block is all there, and a bit reader's offset is not one in the input.
     const isFromBits = cause instanceof DecodeError &&
       (cause.kind === "truncated" || cause.byteOffset !== undefined);

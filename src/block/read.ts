@@ -4,6 +4,7 @@ import { type BlockInput, check } from "./_input.ts";
 import type { ReadValues, ReadWords } from "./_nested.ts";
 import { LIFT, METHOD, TAG_BITS } from "./_tags.ts";
 import type { Extent, Stream, ValueType } from "./_types.ts";
+import { readChannels } from "./lift/channels.ts";
 import { readFill } from "./lift/fill.ts";
 import { readInteger } from "./lift/integer.ts";
 import { readNarrow } from "./lift/narrow.ts";
@@ -22,6 +23,7 @@ import { readAns } from "./residual/ans.ts";
 import { readConstant } from "./residual/constant.ts";
 import { readGolomb } from "./residual/golomb.ts";
 import { readPacked } from "./residual/packed.ts";
+import { readPairs } from "./residual/pairs.ts";
 
 /** The most predictors around one coder. */
 const MAX_PREDICTORS = 3;
@@ -57,6 +59,8 @@ function readWords(input: BlockInput, extent: Extent, depth = 0): Stream {
       return coded("packed", readPacked(input, count, side));
     case METHOD.ans:
       return coded("ans", readAns(input, count, side));
+    case METHOD.pairs:
+      return coded("pairs", readPairs(input, count, side));
     case METHOD.binary:
       return coded("binary", readAdaptive(input, extent), "adaptive");
     case METHOD.difference:
@@ -84,6 +88,8 @@ export function readValues(
   const words: ReadWords = (inner) => readWords(input, inner);
   const values: ReadValues = (...inner) => readValues(input, ...inner);
   switch (tag) {
+    case LIFT.channels:
+      return readChannels(input, extent, type, values);
     case LIFT.repeat:
       return readRepeat(input, extent, type, words, values);
     case LIFT.fill:

@@ -1,5 +1,3 @@
-import { DecodeError } from "../bits/decode_error.ts";
-
 /** The size of the scratch memory. Pages that are never used cost nothing. */
 export const SCRATCH_BYTES = 96 << 20;
 
@@ -8,6 +6,9 @@ const FIRST_FREE = 1 << 17;
 
 /** Kernels may touch this many bytes after any buffer. */
 const SLACK = 256;
+
+/** A block needs more scratch memory than there is. */
+export class OutOfRoom extends Error {}
 
 /**
  * The memory that one block is coded in, handed out like a stack. An address is
@@ -37,12 +38,7 @@ export class Scratch {
   allocate(byteLength: number): number {
     const at = this.top;
     this.top = (at + byteLength + SLACK + 63) & ~63;
-    if (this.top > SCRATCH_BYTES) {
-      throw new DecodeError(
-        "limit",
-        "Cannot code block as it outgrows the scratch memory",
-      );
-    }
+    if (this.top > SCRATCH_BYTES) throw new OutOfRoom();
     return at;
   }
 

@@ -61,11 +61,19 @@ function wrapsAround(
 function liftNarrow(out: Output, values: Values): Candidate {
   const { kernels, scratch } = out;
   const { count, width } = values;
-  let words = wordsLike(values, scratch.allocateWords(count));
-  kernels.widen(values.at, count, width, values.kind, words.at);
+  const { kind } = values, isWords = width === 4 && kind !== FLOAT;
+  let words = wordsLike(
+    values,
+    isWords ? values.at : scratch.allocateWords(count),
+  );
+  if (!isWords) kernels.widen(values.at, count, width, kind, words.at);
   const step = Number(kernels.commonStep(words.at, count, false, false));
   const offset = step > 1 ? scratch.words[words.at >> 2] : 0;
-  if (step > 1) kernels.divideWords(words.at, count, step);
+  if (step > 1) {
+    const at = isWords ? scratch.allocateWords(count) : words.at;
+    kernels.divideWords(words.at, count, step, at);
+    words = wordsLike(values, at);
+  }
   let simple = bestEstimate(out, words);
   if (width < 4 && step === 1 && wrapsAround(out, words, width)) {
     // The decoder drops the high bits, so they may be anything that predicts well.

@@ -47,7 +47,7 @@ export function liftStep(
   values: Values,
   stretches: Stretch[],
   isWide: boolean,
-): Candidate {
+): Candidate & { indexBits: number } {
   const { kernels, scratch } = out, { count, width } = values;
   const indicesAt = scratch.allocate(count * (isWide ? 8 : 4)),
     misfits = scratch.allocateWords(count);
@@ -72,23 +72,30 @@ export function liftStep(
     kernels.isConstant(corrections.at, count);
   const errors = isExact ? null : estimate(out, corrections);
   const indices = liftIndices(out, values, indicesAt, isWide);
-  return withPatches(out, values, misfits, (misfitsEnd - misfits) >> 2, {
-    bits: indices.bits + (errors?.bits ?? 0) * count +
-      100 * (stretches.length - 1),
-    write(): void {
-      out.bits(LIFT.step, TAG_BITS);
-      for (
-        const { first, end, lattice: { base, step, divisor } } of stretches
-      ) {
-        out.number(end < count ? end - first : 0);
-        for (const number of [base, step, divisor]) out.double(number);
-      }
-      out.flag(errors !== null);
-      if (errors) writeWords(out, corrections, errors);
-      out.flag(isWide);
-      indices.write();
+  const patched = withPatches(
+    out,
+    values,
+    misfits,
+    (misfitsEnd - misfits) >> 2,
+    {
+      bits: indices.bits + (errors?.bits ?? 0) * count +
+        100 * (stretches.length - 1),
+      write(): void {
+        out.bits(LIFT.step, TAG_BITS);
+        for (
+          const { first, end, lattice: { base, step, divisor } } of stretches
+        ) {
+          out.number(end < count ? end - first : 0);
+          for (const number of [base, step, divisor]) out.double(number);
+        }
+        out.flag(errors !== null);
+        if (errors) writeWords(out, corrections, errors);
+        out.flag(isWide);
+        indices.write();
+      },
     },
-  });
+  );
+  return { ...patched, indexBits: indices.bits };
 }
 
 function readStretches(input: BlockInput, count: number): Stretch[] {

@@ -17,7 +17,7 @@ export interface Estimate {
 export const FINE_LEAD = 7;
 
 /** A difference must save this many bits a value to be worth its pass. */
-const PASS_BITS = 0.02;
+const PASS_BITS = 0.02, FAST_PASS_BITS = 0.35;
 
 export function estimate(
   out: Output,
@@ -42,7 +42,9 @@ export function estimate(
     near,
     far,
     bias: scratch.words[biasAt >> 2],
-    bits: bits + PASS_BITS * (Math.sign(near) + Math.sign(far)),
+    bits: bits +
+      (isFast ? FAST_PASS_BITS : PASS_BITS) *
+        (Math.sign(near) + Math.sign(far)),
   };
 }
 

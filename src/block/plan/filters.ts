@@ -103,7 +103,7 @@ function gridFeatures(rowReach: number, earlierPlanes: number): Feature[] {
 }
 
 /** A plane of this many cells pays for its own filter. */
-const PLANE_CELLS = 8192;
+const PLANE_CELLS = 32768;
 
 /** Larger planes are cut into bands of about this many. */
 const BAND_CELLS = 65536;

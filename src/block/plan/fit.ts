@@ -29,7 +29,7 @@ export interface Problem {
 export const PREVIOUS: Neighbor = { planes: 0, rows: 0, columns: 1 };
 
 /** What a tap costs in the header, and what it must save on each value for its time. */
-const TAP_BITS = 18, TAP_BITS_PER_VALUE = 0.0015;
+const TAP_BITS = 18, TAP_BITS_PER_VALUE = 0.004;
 
 /** The number of words to fit on, for a filter that serves `count`. */
 export function fitSize(count: number): number {
@@ -38,9 +38,14 @@ export function fitSize(count: number): number {
 
 /**
  * Weighs each four samples by the inverse square of their errors, as the coder
- * does by its scale classes. Returns the weights' sum.
+ * does by its scale classes. `evenness` times the usual error is added to each.
+ * Returns the weights' sum.
  */
-function weighByErrors(errors: Float64Array, weights: Float64Array): number {
+function weighByErrors(
+  errors: Float64Array,
+  weights: Float64Array,
+  evenness: number,
+): number {
   let logSum = 0, total = 0;
   for (let i = 0; i < errors.length; i += 4) {
     weights[i] =
@@ -48,7 +53,7 @@ function weighByErrors(errors: Float64Array, weights: Float64Array): number {
         Math.abs(errors[i + 3])) / 4;
     logSum += 32 - Math.clz32(weights[i]);
   }
-  const floor = 0.3 + 0.25 * 2 ** (logSum * 4 / errors.length);
+  const floor = 0.3 + evenness * 2 ** (logSum * 4 / errors.length);
   for (let i = 0; i < errors.length; i += 4) {
     const scale = weights[i] + floor, weight = 1 / (scale * scale);
     weights[i] =
@@ -141,8 +146,11 @@ export function fitFilter(
   const size = places.length * 4,
     target = features.length + 1,
     columns = (target + 4) & ~3;
+  // In this order the first quarter or half of the samples is from all over too.
   const matrix = scratch.allocate(columns * size * 8),
-    placesAt = scratch.putWords(places);
+    placesAt = scratch.putWords(
+      [0, 2, 1, 3].flatMap((part) => places.filter((_, i) => i % 4 === part)),
+    );
   const column = (index: number): number => matrix + index * size * 8;
   scratch.doublesAt(matrix, size).fill(1);
   features.forEach(({ neighbor, base }, i) => {
@@ -163,22 +171,34 @@ export function fitFilter(
   const productsAt = scratch.allocate(columns * columns * 8);
   const errors = scratch.doublesAt(errorsAt, size),
     targets = scratch.doublesAt(column(target), size);
-  const fitOnce = (): { factor: Factor; noise: number; used: number } => {
-    const noise = weighByErrors(errors, scratch.doublesAt(weightsAt, size)) /
-      50;
+  const fitOnce = (
+    taken: number,
+    evenness: number,
+  ): { factor: Factor; noise: number; used: number } => {
+    const noise = weighByErrors(
+      errors.subarray(0, taken),
+      scratch.doublesAt(weightsAt, size),
+      evenness,
+    ) / 50;
     const products = scratch.doublesAt(productsAt, columns * columns).fill(0);
-    kernels.addProducts(matrix, size, columns, weightsAt, productsAt);
+    kernels.addProducts(matrix, size, columns, taken, weightsAt, productsAt);
     const factor = factorize(products, columns, target);
-    return { factor, noise, used: worthwhileCount(factor, noise, size, count) };
+    return {
+      factor,
+      noise,
+      used: worthwhileCount(factor, noise, taken, count),
+    };
   };
 
+  // A rough fit tells large errors from small ones. It weighs its samples more
+  // evenly, or the flat places would decide it alone.
   errors.set(targets);
-  const rough = fitOnce();
+  const rough = fitOnce(Math.min(size, Math.max(256, size >> 4 << 2)), 1);
   solve(rough.factor, rough.used, (weight) => weight)
     .forEach((weight, k) =>
       kernels.addColumn(column(rough.factor.order[k]), size, -weight, errorsAt)
     );
-  const { factor, noise, used } = fitOnce();
+  const { factor, noise, used } = fitOnce(size, 0.25);
 
   const shift = chooseShift(factor, used, noise, targets), unit = 2 ** shift;
   const [bias, ...weights] = solve(

@@ -35,8 +35,9 @@ function standsApart(
 /** The address of a value that is better kept as a mask, or 0. */
 export function findFill(out: Output, values: Values, sample: Sample): number {
   const { numbers, sorted } = sample, size = sorted.length;
-  let first = 0, end = 0;
+  let first = 0, end = 0, distinct = 0;
   forEachRun(sorted, (from, to) => {
+    distinct++;
     if (to - from > end - first) [first, end] = [from, to];
   });
   const fill = sorted[first], share = (end - first) / size;
@@ -50,29 +51,32 @@ export function findFill(out: Output, values: Values, sample: Sample): number {
     !(Math.abs(fill - quantile(others, 0.5)) <=
       8 * (quantile(others, 0.9) - quantile(others, 0.1)));
   const isCommon = share > (values.kind === FLOAT ? 0.2 : 0.6);
-  if (!isOutlier && !isCommon && !standsApart(sample, fill)) return 0;
+  const isApart = end - first > 4 * size / distinct &&
+    standsApart(sample, fill);
+  if (!isOutlier && !isCommon && !isApart) return 0;
   const index = numbers.findIndex((number) => Object.is(number, fill));
   return values.at +
     values.width * out.kernels.samplePlace(index, size, values.count);
 }
 
-/** How many distinct values the rank lift should allow; 0 if it is not worth a try. */
+/** How many distinct values the rank lift should allow; 0 if it is not worth a try. `spacing` is that of the values that another lift can hold. */
 export function rankLimit(
   out: Output,
   values: Values,
   { sorted }: Sample,
+  spacing: number,
 ): number {
   const { count } = values, size = sorted.length;
   let distinct = 0, repeated = 0, adjacent = 0;
   forEachRun(sorted, (first, end) => {
     distinct++;
     if (end - first > 1) repeated++;
-    if (sorted[end] === sorted[first] + 1) adjacent++;
+    if (sorted[end] - sorted[first] < 1.5 * spacing) adjacent++;
   });
   if (repeated < 2 || count < 32) return 0;
-  // Where integers leave no gaps, neighbours turn up about as often as repeats.
+  // Where values leave no gaps, neighbours turn up about as often as repeats.
   if (
-    values.kind !== FLOAT &&
+    (values.kind !== FLOAT || out.level === "fast") &&
     adjacent > 0.7 * repeated * (2 - repeated / distinct)
   ) return 0;
   const limit = out.level === "fast"

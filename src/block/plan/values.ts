@@ -3,6 +3,12 @@ import type { Output } from "../_output.ts";
 import { LIFT } from "../_tags.ts";
 import { FLOAT, type Values } from "../_types.ts";
 import type { Candidate } from "../lift/_candidate.ts";
+import {
+  type ChannelAxis,
+  channelAxis,
+  startOfChannels,
+  writeChannels,
+} from "../lift/channels.ts";
 import { writeFill } from "../lift/fill.ts";
 import { liftInteger } from "../lift/integer.ts";
 import { writeNarrow } from "../lift/narrow.ts";
@@ -12,11 +18,19 @@ import { liftSplit } from "../lift/split.ts";
 import { liftStep } from "../lift/step.ts";
 import { findDecimals } from "./decimals.ts";
 import { findFill, rankLimit } from "./frequent.ts";
-import { Sample } from "./sample.ts";
+import type { Stretch } from "./lattice.ts";
+import { lastPlace, quantile, Sample } from "./sample.ts";
 import { findSteps } from "./steps.ts";
 
 /** The least share of repeats for which the repeat lift is tried. */
 const REPEAT_SHARE = 0.3, FAST_REPEAT_SHARE = 0.75;
+
+/** A lift that goes by the values' sizes, and the spacing of what it can hold. */
+interface Numbers {
+  readonly lift: Candidate;
+  /** 0 unless the values lie exactly on evenly spaced points. */
+  readonly spacing: number;
+}
 
 /** The cheaper candidate, where `other` must win by `margin` bits. */
 function cheaper(
@@ -27,41 +41,59 @@ function cheaper(
   return other && other.bits + margin < best.bits ? other : best;
 }
 
-/** The lift for floats that are decimals or on a step, if they are. */
-function liftLattice(
-  out: Output,
-  values: Values,
-  sample: Sample,
-): Candidate | null {
-  const decimals = findDecimals(sample, values.width);
-  if (decimals) {
-    return liftStep(out, values, [{
-      first: 0,
-      end: values.count,
-      lattice: decimals.lattice,
-    }], decimals.isWide);
+/** Whether neighbours often differ in sign or exponent, which ordered bits make jumps of. */
+function changesScale({ numbers, next }: Sample): boolean {
+  let changes = 0;
+  for (let i = 0; i < numbers.length; i++) {
+    const ratio = next[i] / numbers[i];
+    if (!(ratio > 0.25 && ratio < 4)) changes++;
   }
-  const stretches = out.level === "fast" || values.count < 256
-    ? null
-    : findSteps(out, values);
-  return stretches && liftStep(out, values, stretches, false);
+  return changes > numbers.length / 60;
 }
 
-/** The best lift that goes by the values' sizes alone. */
-function liftNumbers(out: Output, values: Values, sample: Sample): Candidate {
-  const { count, width } = values;
-  if (values.kind !== FLOAT || width === 2) return liftInteger(out, values);
-  const lattice = liftLattice(out, values, sample);
-  // Ordered bits could not come near this, so they are not worked out.
-  if (lattice && lattice.bits < count * width * 3) return lattice;
-  const ordered = liftInteger(out, values);
+/** The better of the two lifts that take any floats. */
+function liftAnyFloats(out: Output, values: Values, sample: Sample): Candidate {
+  const isFast = out.level === "fast", ordered = liftInteger(out, values);
+  if (isFast && !changesScale(sample)) return ordered;
   // Split floats suit a filter better than estimates show, but decode more slowly.
-  const margin = out.level === "fast" ? 1.5 : -0.2;
   return cheaper(
-    cheaper(ordered, liftSplit(out, values, sample), margin * count),
-    lattice,
-    0,
+    ordered,
+    liftSplit(out, values, sample),
+    (isFast ? 2 : -0.2) * values.count,
   );
+}
+
+function liftNumbers(out: Output, values: Values, sample: Sample): Numbers {
+  const { count, width } = values;
+  if (values.kind !== FLOAT || width === 2) {
+    return {
+      lift: liftInteger(out, values),
+      spacing: values.kind === FLOAT ? 0 : 1,
+    };
+  }
+  const decimals = findDecimals(sample, width);
+  const stretches: Stretch[] | null = decimals
+    ? [{ first: 0, end: count, lattice: decimals.lattice }]
+    : out.level === "fast" || count < 256
+    ? null
+    : findSteps(out, values);
+  if (!stretches) {
+    return { lift: liftAnyFloats(out, values, sample), spacing: 0 };
+  }
+
+  const lift = liftStep(out, values, stretches, decimals?.isWide ?? false);
+  const spacing = stretches[0].lattice.step / stretches[0].lattice.divisor;
+  // The other lifts pay for every bit below the step, so they need no trial if
+  // those are more than this one spends beside its indices.
+  const saved = Math.log2(
+    spacing / lastPlace(quantile(sample.sizes, 0.5), width),
+  );
+  const beside = lift.bits - lift.indexBits,
+    isClear = beside < (saved - 2) * count / 2;
+  return {
+    lift: isClear ? lift : cheaper(liftAnyFloats(out, values, sample), lift, 0),
+    spacing: stretches.length === 1 && beside < count / 10 ? spacing : 0,
+  };
 }
 
 function writeSampled(
@@ -74,15 +106,43 @@ function writeSampled(
   if (fillAt && writeFill(out, values, fillAt, writeValues)) return;
   const narrowed = firstLift <= LIFT.narrow ? writeNarrow(out, values) : null;
   if (narrowed) return writeValues(out, narrowed, LIFT.rank);
-  const limit = firstLift <= LIFT.rank ? rankLimit(out, values, sample) : 0;
-  const numbers = liftNumbers(out, values, sample);
+  const { lift, spacing } = liftNumbers(out, values, sample);
+  const limit = firstLift <= LIFT.rank
+    ? rankLimit(out, values, sample, spacing)
+    : 0;
   // Ranks space values unevenly, which costs a filter more than estimates show.
-  const margin = 0.02 * numbers.bits + 0.05 * values.count;
+  const margin = 0.02 * lift.bits + 0.05 * values.count;
   cheaper(
-    numbers,
+    lift,
     limit ? liftRank(out, values, limit, writeValues) : null,
     margin,
   ).write();
+}
+
+/** Whether a trial on the first values of each channel favours coding them apart. */
+function favorsChannels(
+  out: Output,
+  values: Values,
+  axis: ChannelAxis,
+): boolean {
+  const { top } = out.scratch,
+    level = out.level === "fast" ? "fast" : "default";
+  const trial = startOfChannels(
+    out,
+    values,
+    axis,
+    Math.max(1024, values.count >> (level === "fast" ? 5 : 4)),
+  );
+  const together = out.draft(
+    (to) => writeValues(to, trial, LIFT.repeat),
+    level,
+  );
+  const apart = out.draft(
+    (to) => writeChannels(to, trial, axis, writeValues),
+    level,
+  );
+  out.scratch.top = top;
+  return apart.bitLength < 0.98 * together.bitLength;
 }
 
 /** Writes values, starting with a lift numbered `firstLift` or higher. */
@@ -93,10 +153,17 @@ export function writeValues(
 ): void {
   const sample = new Sample(out, values);
   const fillAt = firstLift <= LIFT.fill ? findFill(out, values, sample) : 0;
+  // Short integers need no lift for each channel, and predictors tell channels apart.
+  const axis = firstLift === LIFT.channels && (values.width >= 4 || fillAt)
+    ? channelAxis(values.grid)
+    : null;
+  if (axis && favorsChannels(out, values, axis)) {
+    return writeChannels(out, values, axis, writeValues);
+  }
   const plain = (to: Output): void =>
     writeSampled(to, values, firstLift, sample, fillAt);
   const isFast = out.level === "fast";
-  const mayRepeat = firstLift === LIFT.repeat &&
+  const mayRepeat = firstLift <= LIFT.repeat &&
     repeatShare(out, values, fillAt) >=
       (isFast ? FAST_REPEAT_SHARE : REPEAT_SHARE);
   if (!mayRepeat) return plain(out);

@@ -14,6 +14,7 @@ import { writeAdaptive } from "../residual/adaptive.ts";
 import { writeConstant } from "../residual/constant.ts";
 import { writeGolomb } from "../residual/golomb.ts";
 import { writePacked } from "../residual/packed.ts";
+import { writePairs } from "../residual/pairs.ts";
 import {
   bestEstimate,
   type Estimate,
@@ -27,6 +28,12 @@ const SHORT = 300;
 
 /** Shorter streams do not pay for a filter. */
 const FILTER_COUNT = 900;
+
+/** Shorter streams do not pay for the larger tables of the pairs coder. */
+const LONG = 32768;
+
+/** A filter must save this many bits a value to be worth its time in decoding. */
+const FILTER_BITS = 0.025;
 
 /** The leading bits that the ANS coder looks at in residuals. */
 const LEAD = 4;
@@ -53,10 +60,15 @@ function writeResiduals(
   if (writeIfConstant(out, words)) return;
   // Golomb codes take a bit a value at least.
   if (words.count < (bits < 1.5 ? 64 : SHORT)) {
-    writeGolomb(out, out.scratch.wordsAt(words.at, words.count), bias);
-  } else if (out.level === "fast" || bits > 31) {
-    writePacked(out, words, bias, writeSide);
-  } else writeAns(out, words, bias, lead, writeSide);
+    return writeGolomb(out, out.scratch.wordsAt(words.at, words.count), bias);
+  }
+  if (out.level === "fast" || bits > 31) {
+    return writePacked(out, words, bias, writeSide);
+  }
+  const isLong = words.count >= LONG && lead === LEAD && bits < 26;
+  if (!isLong || !writePairs(out, words, bias, writeSide)) {
+    writeAns(out, words, bias, lead, writeSide);
+  }
 }
 
 function writeDifferences(out: Output, words: Words, best: Estimate): void {
@@ -145,11 +157,11 @@ function writeStatic(
   }
   simple ??= bestEstimate(out, words);
   if (
-    out.level !== "fast" && words.count >= FILTER_COUNT && simple.bits > 0.1 &&
+    out.level !== "fast" && words.count >= FILTER_COUNT && simple.bits > 0.25 &&
     simple.bits < 31
   ) {
     const best = bestFitted(out, words, simple);
-    if (best.bits < simple.bits) {
+    if (best.bits + FILTER_BITS < simple.bits) {
       best.write();
       return writeResiduals(
         out,

@@ -5,18 +5,8 @@ import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords, WriteWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";
 import { METHOD, TAG_BITS } from "../_tags.ts";
-import {
-  sequenceAt,
-  sequenceExtent,
-  type Stream,
-  type Words,
-} from "../_types.ts";
-import {
-  chooseClasses,
-  MAX_GROUP_LOG,
-  MAX_TABLES,
-  MIN_GROUP_LOG,
-} from "./ans_classes.ts";
+import { type Stream, type Words } from "../_types.ts";
+import { chooseClasses, readClasses, writeClasses } from "./ans_classes.ts";
 import { coarserToken, designTable } from "./ans_design.ts";
 import {
   type AnsTable,
@@ -98,11 +88,8 @@ export function writeAns(
   const last = firstValueOf(most, lead) + 2 ** rawBitsOf(most, lead) - 1;
   const escape: Escape = { first, rawBits: bitWidth(last - first) };
 
-  const { at: classes, groupLog, tableCount } = chooseClasses(
-    out,
-    sums,
-    sumCount,
-  );
+  const chosen = chooseClasses(out, sums, sumCount),
+    { at: classes, groupLog, tableCount } = chosen;
   const stride = most - least + 1,
     counts = scratch.allocateWords(tableCount * stride);
   scratch.wordsAt(counts, tableCount * stride).fill(0);
@@ -124,7 +111,7 @@ export function writeAns(
   out.bits(log - MIN_LOG, 3);
   out.word(escape.first);
   out.bits(escape.rawBits, 6);
-  out.small(tableCount - 1);
+  writeClasses(out, chosen, count, writeWords);
   for (let i = 0; i < tableCount; i++) {
     const own = scratch.wordsAt(counts + i * stride * 4, stride);
     const table = designTable(own, least, lead, log, escape.rawBits);
@@ -155,9 +142,6 @@ export function writeAns(
   const length = Math.ceil(bitLength / 8);
   out.bits(length * 8 - bitLength, 3);
   out.payload(end - length, length);
-  if (tableCount === 1) return;
-  out.bits(groupLog - MIN_GROUP_LOG, 4);
-  writeWords(out, sequenceAt(classes, Math.ceil(count / (1 << groupLog))));
 }
 
 export function readAns(
@@ -173,23 +157,16 @@ export function readAns(
     wordCount > 16 && log <= MAX_LOG && escape.rawBits <= 32,
     "ANS parameters",
   );
-  const tableCount = input.small(1, MAX_TABLES, "ANS tables");
+  const classes = readClasses(input, count, readWords),
+    { tableCount, groupLog } = classes;
   const tables = Array.from(
     { length: tableCount },
     () => readTable(input, log),
   );
   const skip = input.bits(3);
   const { at, length } = input.payload();
-  const groupLog = tableCount > 1
-    ? MIN_GROUP_LOG + input.bits(4)
-    : MAX_GROUP_LOG;
-  const groups = Math.ceil(count / (1 << groupLog));
-  const classes = tableCount > 1 ? readWords(sequenceExtent(groups)) : null;
-
   return (dst) => {
-    const classesAt = classes
-      ? input.decoded(classes, groups * 4)
-      : scratch.putWords([0]);
+    const classesAt = classes.decode();
     const tablesAt = scratch.allocate(tableCount << (log + 3));
     const sole = tables.map((table, i) => {
       const bins = binsOf(table, escape, bias, log);

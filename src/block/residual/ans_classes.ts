@@ -1,5 +1,8 @@
 // Sorts groups of residuals by their scale, so that each gets a fitting table.
+import type { BlockInput } from "../_input.ts";
+import type { ReadWords, WriteWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";
+import { sequenceAt, sequenceExtent } from "../_types.ts";
 
 /** A table for each group of 2^groupLog values, as words at `at`. */
 export interface Classes {
@@ -8,9 +11,8 @@ export interface Classes {
   readonly tableCount: number;
 }
 
-export const MIN_GROUP_LOG = 4;
-export const MAX_GROUP_LOG = 19;
-export const MAX_TABLES = 32;
+const MIN_GROUP_LOG = 4, MAX_GROUP_LOG = 19;
+const MAX_TABLES = 32;
 
 /** What a further table must save, for its header and the time to build it. */
 const TABLE_BITS = 500;
@@ -101,5 +103,41 @@ export function chooseClasses(
     at,
     groupLog: tableCount > 1 ? groupLog : MAX_GROUP_LOG,
     tableCount,
+  };
+}
+
+export function writeClasses(
+  out: Output,
+  { at, groupLog, tableCount }: Classes,
+  count: number,
+  writeWords: WriteWords,
+): void {
+  out.small(tableCount - 1);
+  if (tableCount === 1) return;
+  out.bits(groupLog - MIN_GROUP_LOG, 4);
+  writeWords(out, sequenceAt(at, Math.ceil(count / (1 << groupLog))));
+}
+
+/** The classes of `count` values. `decode` gives their address. */
+export function readClasses(
+  input: BlockInput,
+  count: number,
+  readWords: ReadWords,
+): Omit<Classes, "at"> & { decode(): number } {
+  const tableCount = input.small(1, MAX_TABLES, "ANS tables");
+  if (tableCount === 1) {
+    return {
+      tableCount,
+      groupLog: MAX_GROUP_LOG,
+      decode: () => input.scratch.putWords([0]),
+    };
+  }
+  const groupLog = MIN_GROUP_LOG + input.bits(4),
+    groups = Math.ceil(count / (1 << groupLog));
+  const classes = readWords(sequenceExtent(groups));
+  return {
+    tableCount,
+    groupLog,
+    decode: () => input.decoded(classes, groups * 4),
   };
 }

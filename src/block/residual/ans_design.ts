@@ -61,11 +61,16 @@ function price(
 }
 
 /** Whole weights that sum to `size`, at least 1 for each count above 0. */
-function apportion(counts: number[], total: number, size: number): number[] {
-  const weights = counts.map((count) =>
-    count && Math.max(1, Math.round(count * size / total))
-  );
-  let excess = weights.reduce((sum, weight) => sum + weight, -size);
+export function apportion(counts: ArrayLike<number>, size: number): number[] {
+  const weights = [];
+  let total = 0, excess = -size;
+  for (let i = 0; i < counts.length; i++) total += counts[i];
+  for (let i = 0; i < counts.length; i++) {
+    weights.push(
+      counts[i] && Math.max(1, Math.round(counts[i] * size / total)),
+    );
+    excess += weights[i];
+  }
   while (excess !== 0) {
     // Moves the weight whose change costs the least, or gains the most.
     const change = excess > 0 ? -1 : 1;
@@ -119,11 +124,7 @@ export function designTable(
   const { kept } = bestPrice;
   const escaped = kept.reduce((left, count) => left - count, total);
   const [first, end] = trimmed(kept);
-  const weights = apportion(
-    [...kept.slice(first, end), escaped],
-    total,
-    1 << log,
-  );
+  const weights = apportion([...kept.slice(first, end), escaped], 1 << log);
   return {
     lead: best.lead,
     firstToken: end > first ? best.firstToken + first : 0,

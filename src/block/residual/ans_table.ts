@@ -56,29 +56,45 @@ function orderAfter(weight: number): number {
   return 31 - Math.clz32(weight + 1);
 }
 
-export function writeTable(
-  out: Output,
-  { lead, firstToken, weights }: AnsTable,
-): void {
-  out.bits(lead, 3);
-  out.word(firstToken);
+export function writeWeights(out: Output, weights: readonly number[]): void {
   out.number(weights.length);
   weights.forEach((weight, i) =>
     out.small(weight, i && orderAfter(weights[i - 1]))
   );
 }
 
+/** Up to `most` weights, whose sum is at most `size`. */
+export function readWeights(
+  input: BlockInput,
+  most: number,
+  size: number,
+): number[] {
+  const length = input.number(0, most, "ANS tables"), weights: number[] = [];
+  for (let i = 0; i < length; i++) {
+    weights.push(
+      input.small(0, size, "ANS weights", i && orderAfter(weights[i - 1])),
+    );
+    size -= weights[i];
+  }
+  return weights;
+}
+
+export function writeTable(
+  out: Output,
+  { lead, firstToken, weights }: AnsTable,
+): void {
+  out.bits(lead, 3);
+  out.word(firstToken);
+  writeWeights(out, weights);
+}
+
 export function readTable(input: BlockInput, log: number): AnsTable {
   const lead = input.bits(3), firstToken = input.word();
   const reach = (32 - lead) << lead;
   check(firstToken >= -reach, "ANS tables");
-  const length = input.number(0, reach - firstToken, "ANS tables");
-  const weights: number[] = [];
-  for (let i = 0, left = 1 << log; i < length; i++) {
-    weights.push(
-      input.small(0, left, "ANS weights", i && orderAfter(weights[i - 1])),
-    );
-    left -= weights[i];
-  }
-  return { lead, firstToken, weights };
+  return {
+    lead,
+    firstToken,
+    weights: readWeights(input, reach - firstToken, 1 << log),
+  };
 }

@@ -11,16 +11,17 @@ import {
 } from "../_types.ts";
 
 /** Values in a group. */
-export const GROUP = 16;
+const GROUP = 16;
 
 /** Fills the last group up with `bias`, and returns the number of groups. */
 export function completeGroups(
   out: Output,
   { at, count }: Words,
   bias: number,
+  size: number = GROUP,
 ): number {
-  const groups = Math.ceil(count / GROUP);
-  out.scratch.words.fill(bias, (at >> 2) + count, (at >> 2) + groups * GROUP);
+  const groups = Math.ceil(count / size);
+  out.scratch.words.fill(bias, (at >> 2) + count, (at >> 2) + groups * size);
   return groups;
 }
 

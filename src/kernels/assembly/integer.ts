@@ -7,6 +7,10 @@ function order32(four: v128, magnitude: v128): v128 {
   return v128.xor(four, v128.and(i32x4.shr_s(four, 31), magnitude));
 }
 
+function order16(eight: v128, magnitude: v128): v128 {
+  return v128.xor(eight, v128.and(i16x8.shr_s(eight, 15), magnitude));
+}
+
 // Extends values of 1, 2 or 4 bytes to words.
 export function widen(
   src: usize,
@@ -17,18 +21,23 @@ export function widen(
 ): void {
   const end = dst + (count << 2);
   const magnitude = i32x4.splat(
-    kind != FLOAT ? 0 : width == 2 ? 0x7fff : 0x7fffffff,
+    kind != FLOAT ? 0 : width == 2 ? 0x7fff7fff : 0x7fffffff,
   );
   const keep = i32x4.splat(
     kind != UNSIGNED || width == 4 ? -1 : (1 << (width * 8)) - 1,
   );
-  for (; dst < end; dst += 16, src += width << 2) {
-    const four = width == 4
-      ? v128.load(src)
-      : width == 2
-      ? v128.load16x4_s(src)
-      : i32x4.extend_low_i16x8_s(v128.load8x8_s(src));
-    v128.store(dst, v128.and(keep, inline.always(order32(four, magnitude))));
+  if (width == 4) {
+    for (; dst < end; dst += 16, src += 16) {
+      v128.store(dst, inline.always(order32(v128.load(src), magnitude)));
+    }
+  }
+  for (; dst < end; dst += 32, src += width << 3) {
+    const eight = order16(
+      width == 2 ? v128.load(src) : v128.load8x8_s(src),
+      magnitude,
+    );
+    v128.store(dst, v128.and(keep, i32x4.extend_low_i16x8_s(eight)));
+    v128.store(dst + 16, v128.and(keep, i32x4.extend_high_i16x8_s(eight)));
   }
 }
 
@@ -74,32 +83,31 @@ export function commonStep(
   return step ? step : 1;
 }
 
-// Replaces each word by its distance from the first, in steps.
-export function divideWords(values: usize, count: i32, step: u32): void {
-  const offset = v128.load32_splat(values),
+// Gives each word's distance from the first, in steps. `dst` may be `src`.
+export function divideWords(
+  src: usize,
+  count: i32,
+  step: u32,
+  dst: usize,
+): void {
+  const offset = v128.load32_splat(src),
     inverse = i32x4.splat(<i32> invert(step));
-  for (const end = values + (count << 2); values < end; values += 16) {
+  for (let at: usize = 0; at < <usize> count << 2; at += 16) {
     v128.store(
-      values,
+      dst + at,
       i32x4.mul(
-        i32x4.shr_s(i32x4.sub(v128.load(values), offset), ctz(step)),
+        i32x4.shr_s(i32x4.sub(v128.load(src + at), offset), ctz(step)),
         inverse,
       ),
     );
   }
 }
 
-function scaleFour(src: usize, step: v128, offset: v128): v128 {
-  return i32x4.add(i32x4.mul(v128.load(src), step), offset);
-}
-
-// The low halves of eight words.
-function halveEight(src: usize, step: v128, offset: v128): v128 {
-  const keep = i32x4.splat(0xffff);
-  const low = v128.and(keep, inline.always(scaleFour(src, step, offset)));
+// The low halves of eight words. `keep` has the low half of each lane set.
+function halveEight(src: usize, keep: v128): v128 {
   return i16x8.narrow_i32x4_u(
-    low,
-    v128.and(keep, inline.always(scaleFour(src + 16, step, offset))),
+    v128.and(keep, v128.load(src)),
+    v128.and(keep, v128.load(src + 16)),
   );
 }
 
@@ -113,39 +121,39 @@ export function narrow(
   step: i32,
   dst: usize,
 ): void {
-  const end = src + (count << 2);
-  const steps = i32x4.splat(step), offsets = i32x4.splat(offset);
+  const end = src + (count << 2),
+    keep = i32x4.splat(width == 1 ? 0xff : 0xffff);
   if (width == 4) {
-    const magnitude = i32x4.splat(isFloat ? 0x7fffffff : 0);
+    const steps = i32x4.splat(step),
+      offsets = i32x4.splat(offset),
+      magnitude = i32x4.splat(isFloat ? 0x7fffffff : 0);
     for (; src < end; src += 16, dst += 16) {
       v128.store(
         dst,
         inline.always(
-          order32(inline.always(scaleFour(src, steps, offsets)), magnitude),
+          order32(
+            i32x4.add(i32x4.mul(v128.load(src), steps), offsets),
+            magnitude,
+          ),
         ),
       );
     }
-  } else if (width == 2) {
-    const magnitude = i16x8.splat(isFloat ? 0x7fff : 0);
-    for (; src < end; src += 32, dst += 16) {
-      const eight = inline.always(halveEight(src, steps, offsets));
-      v128.store(
-        dst,
-        v128.xor(eight, v128.and(i16x8.shr_s(eight, 15), magnitude)),
-      );
-    }
-  } else {
-    const keep = i16x8.splat(0xff);
-    for (; src < end; src += 64, dst += 16) {
-      const low = v128.and(
-        keep,
-        inline.always(halveEight(src, steps, offsets)),
-      );
-      const high = v128.and(
-        keep,
-        inline.always(halveEight(src + 32, steps, offsets)),
-      );
-      v128.store(dst, i8x16.narrow_i16x8_u(low, high));
-    }
+    return;
+  }
+  const steps = i16x8.splat(<i16> step),
+    offsets = i16x8.splat(<i16> offset),
+    magnitude = i16x8.splat(isFloat ? 0x7fff : 0);
+  const bytes = i16x8.narrow_i32x4_u(keep, keep);
+  for (; src < end; src += 32, dst += width << 3) {
+    const eight = i16x8.add(
+      i16x8.mul(inline.always(halveEight(src, keep)), steps),
+      offsets,
+    );
+    v128.store(
+      dst,
+      width == 2
+        ? order16(eight, magnitude)
+        : i8x16.narrow_i16x8_u(v128.and(bytes, eight), eight),
+    );
   }
 }

@@ -12,3 +12,12 @@ export function bitsAt(
   const word = skip ? low | view.getUint8(at + 4) << (32 - skip) : low;
   return (word << (32 - width)) >>> (32 - width);
 }
+
+/** The two's complement number in the bits that `bitsAt` gives. */
+export function signedAt(
+  scratch: Scratch,
+  position: number,
+  width: number,
+): number {
+  return bitsAt(scratch, position, width) << (32 - width) >> (32 - width);
+}

@@ -5,6 +5,7 @@ import type { Kernels } from "../generated.ts";
 import type { Scratch } from "../scratch.ts";
 import { type LayoutKernels, layoutKernels } from "./layout.ts";
 import { type NumberKernels, numberKernels } from "./numbers.ts";
+import { type PairKernels, pairKernels } from "./pairs.ts";
 import { type PredictorKernels, predictorKernels } from "./predictors.ts";
 import { type ResidualKernels, residualKernels } from "./residuals.ts";
 
@@ -13,6 +14,7 @@ export type DecodeKernels =
   & Pick<Kernels, "checksum">
   & LayoutKernels
   & NumberKernels
+  & PairKernels
   & PredictorKernels
   & ResidualKernels;
 
@@ -23,6 +25,7 @@ export function plainKernels(scratch: Scratch): DecodeKernels {
       checksum(scratch.bytesAt(src, length), seed) | 0,
     ...layoutKernels(scratch),
     ...numberKernels(scratch),
+    ...pairKernels(scratch),
     ...predictorKernels(scratch),
     ...residualKernels(scratch),
   };

@@ -4,7 +4,7 @@ import type { Scratch } from "../scratch.ts";
 /** The kernels that put whole values in their places. */
 export type LayoutKernels = Pick<
   Kernels,
-  "lookUp" | "paintRuns" | "spreadHoles" | "expandRepeats"
+  "copyStrided" | "lookUp" | "paintRuns" | "spreadHoles" | "expandRepeats"
 >;
 
 export function layoutKernels(scratch: Scratch): LayoutKernels {
@@ -16,6 +16,12 @@ export function layoutKernels(scratch: Scratch): LayoutKernels {
   }
 
   return {
+    copyStrided(src, srcStride, count, width, dst, dstStride): void {
+      for (let i = 0; i < count; i++) {
+        copy(dst + i * dstStride, src + i * srcStride, width);
+      }
+    },
+
     lookUp(indices, count, table, size, width, dst): number {
       for (let i = 0; i < count; i++) {
         const index = words[(indices >> 2) + i] >>> 0;

@@ -1,6 +1,6 @@
 import type { Kernels } from "../generated.ts";
 import type { Scratch } from "../scratch.ts";
-import { bitsAt } from "./_bits.ts";
+import { bitsAt, signedAt } from "./_bits.ts";
 
 /** The kernels that read residuals. */
 export type ResidualKernels = Pick<
@@ -17,8 +17,7 @@ export function residualKernels(scratch: Scratch): ResidualKernels {
       for (const width of scratch.wordsAt(widths, groups)) {
         if (width >>> 0 > 32 || position > limit) return 0;
         for (let i = 0; i < 16; i++, position += width) {
-          const field = bitsAt(scratch, position, width);
-          words[out++] = ((field << (32 - width)) >> (32 - width)) + bias;
+          words[out++] = signedAt(scratch, position, width) + bias;
         }
       }
       return Number(position === limit);

@@ -1,0 +1,106 @@
+// Groups of 16 two's complement fields of one width, which fill 2 * width bytes.
+
+// Up to this width a value lies within four bytes, whatever its first bit.
+export const VECTOR_WIDTH = 25;
+
+// For each width and each half of a run of eight values: the bytes to gather
+// into each lane, then the factor that moves the value to the lane's top.
+const RECIPES = memory.data(64 * (VECTOR_WIDTH + 1), 16);
+for (let width = 1; width <= VECTOR_WIDTH; width++) {
+  for (let i = 0; i < 8; i++) {
+    const lane = RECIPES + width * 64 + (i >> 2) * 32 + (i & 3) * 4;
+    const bit = i * width - (i >> 2) * ((width >> 1) << 3);
+    store<i32>(lane, 0x03020100 + (bit >> 3) * 0x01010101);
+    store<i32>(lane, 1 << (32 - width - (bit & 7)), 16);
+  }
+}
+
+// Two fields of 2 * `width` bits, from four values.
+function joinTwos(src: usize, bias: v128, mask: v128, width: i32): v128 {
+  const four = v128.and(i32x4.sub(v128.load(src), bias), mask);
+  return v128.or(
+    v128.and(four, i64x2.splat(0xffffffff)),
+    i64x2.shl(i64x2.shr_u(four, 32), width),
+  );
+}
+
+// Packs eight values of at most 16 bits into `width` bytes.
+function packNarrow(
+  src: usize,
+  bias: v128,
+  mask: v128,
+  width: i32,
+  dst: usize,
+): void {
+  const a = inline.always(joinTwos(src, bias, mask, width));
+  const b = inline.always(joinTwos(src + 16, bias, mask, width));
+  const quads = v128.or(
+    v128.shuffle<i64>(a, b, 0, 2),
+    i64x2.shl(v128.shuffle<i64>(a, b, 1, 3), width * 2),
+  );
+  const second = <u64> i64x2.extract_lane(quads, 1);
+  store<u64>(
+    dst,
+    <u64> i64x2.extract_lane(quads, 0) | (second << width * 2) << width * 2,
+  );
+  store<u64>(dst, second >> (64 - width * 4), 8);
+}
+
+// Packs four values of 17 to 30 bits after `skip` bits, 0 or 4, of the byte at `dst`.
+function packWide(
+  src: usize,
+  bias: v128,
+  mask: v128,
+  width: i32,
+  skip: i32,
+  dst: usize,
+): void {
+  const pairs = inline.always(joinTwos(src, bias, mask, width));
+  const second = <u64> i64x2.extract_lane(pairs, 1), place = width * 2 + skip;
+  const before = skip ? <u64> load<u8>(dst) : 0;
+  store<u64>(
+    dst,
+    before | <u64> i64x2.extract_lane(pairs, 0) << skip | second << place,
+  );
+  store<u64>(dst, second >> (64 - place), 8);
+}
+
+// Packs the 16 values at `src`, less `bias`, at a width of at most 30.
+export function packGroup(
+  src: usize,
+  bias: v128,
+  width: i32,
+  dst: usize,
+): void {
+  const mask = i32x4.splat((1 << width) - 1);
+  if (width <= 16) {
+    inline.always(packNarrow(src, bias, mask, width, dst));
+    inline.always(packNarrow(src + 32, bias, mask, width, dst + width));
+    return;
+  }
+  for (let half = 0; half < 2; half++, src += 32, dst += width) {
+    inline.always(packWide(src, bias, mask, width, 0, dst));
+    inline.always(
+      packWide(
+        src + 16,
+        bias,
+        mask,
+        width,
+        (width & 1) * 4,
+        dst + (width >> 1),
+      ),
+    );
+  }
+}
+
+// Quarter number `part` of the group at `src`, for a width up to VECTOR_WIDTH.
+export function unpackFour(src: usize, width: i32, part: i32): v128 {
+  const recipe = RECIPES + width * 64 + (part & 1) * 32;
+  const bytes = v128.load(
+    src + (part >> 1) * width + (part & 1) * (width >> 1),
+  );
+  return i32x4.shr_s(
+    i32x4.mul(i8x16.swizzle(bytes, v128.load(recipe)), v128.load(recipe + 16)),
+    32 - width,
+  );
+}

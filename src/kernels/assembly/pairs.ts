@@ -1,0 +1,268 @@
+// The pairs coder. A value is (high << width) + low, with a width for each group
+// of 32. The low parts are packed. Two high parts, each a zigzag code of four
+// bits, make one symbol by interleaving their bits, which keeps the symbols of
+// small pairs small. Code 15 stands for the next of the outliers.
+import { setWord, word } from "./_common";
+import { packGroup, unpackFour, VECTOR_WIDTH } from "./_fields";
+
+const OUTLIER: i8 = 15;
+
+// The usual size of 32 values, as 2^23 times its logarithm. It comes from the
+// mean of fourth roots, so one outlier moves it little; a float's bits serve as
+// its logarithm.
+function scaleOf(src: usize, bias: v128): i32 {
+  let sum = f32x4.splat(0);
+  for (let at = src; at < src + 128; at += 16) {
+    const size = f32x4.add(
+      f32x4.abs(f32x4.convert_i32x4_s(i32x4.sub(v128.load(at), bias))),
+      f32x4.splat(0.25),
+    );
+    sum = f32x4.add(
+      sum,
+      i32x4.add(i32x4.shr_u(size, 2), i32x4.splat(0x2fa00000)),
+    );
+  }
+  sum = f32x4.add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1));
+  return (reinterpret<i32>(
+    (f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1)) / 32,
+  ) - 0x3f800000) << 2;
+}
+
+// The usual size of the high parts, on the scale of `scaleOf`: from 0.8 to 2.3.
+// Below it the low bits are not quite noise, and above it outliers are common.
+const LEAST_SCALE = <i32> (-0.3 * 0x800000),
+  MOST_SCALE = <i32> (1.2 * 0x800000);
+
+// Chooses each group's width. One is kept while it will do, as changes cost bits.
+export function chooseWidths(
+  src: usize,
+  groups: i32,
+  bias: i32,
+  widths: usize,
+): void {
+  for (let group = 0, width = 0; group < groups; group++, src += 128) {
+    const scale = inline.always(scaleOf(src, i32x4.splat(bias)));
+    width = max(
+      0,
+      min(
+        VECTOR_WIDTH,
+        max(
+          (scale - MOST_SCALE + 0x7fffff) >> 23,
+          min(width, (scale - LEAST_SCALE) >> 23),
+        ),
+      ),
+    );
+    setWord(widths, group, width);
+  }
+}
+
+function highOf(src: usize, offset: v128, width: i32): v128 {
+  return i32x4.shr_s(i32x4.add(v128.load(src), offset), width);
+}
+
+// Writes the low parts, the symbols in two bytes each, the sum of each
+// group's symbols as a float, and the outliers. `totals` gets
+// the bytes of low parts and the number of outliers.
+export function splitPairs(
+  src: usize,
+  groups: i32,
+  bias: i32,
+  widths: usize,
+  lows: usize,
+  symbols: usize,
+  sums: usize,
+  outliers: usize,
+  totals: usize,
+): void {
+  const start = lows;
+  let outlierCount = 0, before = i32x4.splat(0);
+  for (let half = 0; half < groups * 2; half++, src += 64, symbols += 16) {
+    const width = word(widths, half >> 1),
+      rounding = ((1 << width) >> 1) - bias,
+      offset = i32x4.splat(rounding);
+    const highs = i8x16.narrow_i16x8_s(
+      i16x8.narrow_i32x4_s(
+        inline.always(highOf(src, offset, width)),
+        inline.always(highOf(src + 16, offset, width)),
+      ),
+      i16x8.narrow_i32x4_s(
+        inline.always(highOf(src + 32, offset, width)),
+        inline.always(highOf(src + 48, offset, width)),
+      ),
+    );
+    const codes = i8x16.min_u(
+      v128.xor(i8x16.add(highs, highs), i8x16.lt_s(highs, i8x16.splat(0))),
+      i8x16.splat(OUTLIER),
+    );
+    const spread = i8x16.swizzle(
+      i8x16(0, 1, 4, 5, 16, 17, 20, 21, 64, 65, 68, 69, 80, 81, 84, 85),
+      codes,
+    );
+    const eight = v128.and(
+      v128.or(spread, i16x8.shr_u(spread, 7)),
+      i16x8.splat(0xff),
+    );
+    v128.store(symbols, eight);
+    if (half & 1) {
+      let sum = i32x4.extadd_pairwise_i16x8_u(i16x8.add(before, eight));
+      sum = i32x4.add(sum, v128.shuffle<i64>(sum, sum, 1, 1));
+      store<f32>(
+        sums + (half - 1) * 2,
+        <f32> (i32x4.extract_lane(sum, 0) + i32x4.extract_lane(sum, 1)),
+      );
+    }
+    before = eight;
+    for (
+      let left = i8x16.bitmask(i8x16.eq(codes, i8x16.splat(OUTLIER)));
+      left;
+      left &= left - 1
+    ) {
+      setWord(
+        outliers,
+        outlierCount++,
+        (word(src, ctz(left)) + rounding) >> width,
+      );
+    }
+    if (width) inline.always(packGroup(src, i32x4.splat(bias), width, lows));
+    lows += width * 2;
+  }
+  store<i32>(totals, <i32> (lows - start));
+  store<i32>(totals, outlierCount, 4);
+}
+
+// Tables for swizzles. Loaded from here they stay in registers, where constants
+// would be built anew in each round.
+const TABLES = memory.data<i8>([
+  // The even bits of four in the low byte, and its odd bits 4 places up.
+  0x00,
+  0x01,
+  0x10,
+  0x11,
+  0x02,
+  0x03,
+  0x12,
+  0x13,
+  0x20,
+  0x21,
+  0x30,
+  0x31,
+  0x22,
+  0x23,
+  0x32,
+  0x33,
+  // The high part of each code.
+  0,
+  -1,
+  1,
+  -2,
+  2,
+  -3,
+  3,
+  -4,
+  4,
+  -5,
+  5,
+  -6,
+  6,
+  -7,
+  7,
+  -8,
+  // Four bits of each byte.
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+  15,
+], 16);
+
+function storeFour(
+  highs: v128,
+  lows: usize,
+  width: i32,
+  part: i32,
+  bias: v128,
+  dst: usize,
+): void {
+  const low = inline.always(unpackFour(lows, width, part));
+  v128.store(
+    dst + part * 16,
+    i32x4.add(i32x4.add(i32x4.shl(highs, width), bias), low),
+  );
+}
+
+// Undoes `splitPairs`. Returns whether the widths are
+// valid, and the low parts and outliers are used up exactly.
+export function joinPairs(
+  symbols: usize,
+  groups: i32,
+  bias: i32,
+  widths: usize,
+  lows: usize,
+  length: i32,
+  outliers: usize,
+  outlierCount: i32,
+  dst: usize,
+): bool {
+  const end = lows + length,
+    outliersEnd = outliers + (outlierCount << 2),
+    center = i32x4.splat(bias);
+  const gather = v128.load(TABLES),
+    highOfCode = v128.load(TABLES, 16),
+    nibbles = v128.load(TABLES, 32);
+  // A value reads at most 8 bytes, far less than the memory behind the block.
+  for (let half = 0; half < groups * 2; half++, symbols += 16, dst += 64) {
+    const width = word(widths, half >> 1);
+    if (<u32> width > <u32> VECTOR_WIDTH) return false;
+    const eight = v128.load(symbols);
+    const both = v128.or(
+      i8x16.swizzle(gather, v128.and(eight, nibbles)),
+      i16x8.shl(
+        i8x16.swizzle(gather, v128.and(i16x8.shr_u(eight, 4), nibbles)),
+        2,
+      ),
+    );
+    const codes = v128.and(v128.or(both, i16x8.shl(both, 4)), nibbles);
+    const highs = i8x16.swizzle(highOfCode, codes);
+    const first = i16x8.extend_low_i8x16_s(highs),
+      second = i16x8.extend_high_i8x16_s(highs);
+    const a = i32x4.extend_low_i16x8_s(first),
+      b = i32x4.extend_high_i16x8_s(first);
+    const c = i32x4.extend_low_i16x8_s(second),
+      d = i32x4.extend_high_i16x8_s(second);
+    if (width) {
+      inline.always(storeFour(a, lows, width, 0, center, dst));
+      inline.always(storeFour(b, lows, width, 1, center, dst));
+      inline.always(storeFour(c, lows, width, 2, center, dst));
+      inline.always(storeFour(d, lows, width, 3, center, dst));
+      lows += width * 2;
+    } else {
+      v128.store(dst, i32x4.add(a, center));
+      v128.store(dst + 16, i32x4.add(b, center));
+      v128.store(dst + 32, i32x4.add(c, center));
+      v128.store(dst + 48, i32x4.add(d, center));
+    }
+    for (
+      let left = i8x16.bitmask(i8x16.eq(codes, nibbles));
+      left;
+      left &= left - 1, outliers += 4
+    ) {
+      setWord(
+        dst,
+        ctz(left),
+        word(dst, ctz(left)) + ((load<i32>(outliers) + 8) << width),
+      );
+    }
+  }
+  return lows == end && outliers == outliersEnd;
+}
