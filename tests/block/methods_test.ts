@@ -1,0 +1,70 @@
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { DecodeError } from "../../src/bits/decode_error.ts";
+import { LIFT, METHOD, TAG_BITS } from "../../src/block/_tags.ts";
+import { decodeBlock, describeBlock } from "../../src/block/block.ts";
+import { writeNarrowHeader } from "../../src/block/lift/integer.ts";
+import { assertDamageCaught } from "../_damage.ts";
+import { assertDecodes, handMade, SEED } from "./_blocks.ts";
+import { SAMPLES } from "./_samples.ts";
+
+const LAYOUT = { dtype: "int32", planes: 1, rows: 1, columns: 99 } as const;
+
+Deno.test("each sample uses its method and decodes on both engines", () => {
+  for (const sample of SAMPLES) {
+    const methods = Object.values(
+      describeBlock(sample.block, sample.layout, SEED),
+    ).join("+");
+    assert(
+      methods.split("+").includes(sample.method),
+      `Wanted ${sample.method}: found ${methods}`,
+    );
+    assertDecodes(sample.block, sample, methods);
+  }
+});
+
+Deno.test("the samples cover every lift, predictor and coder", () => {
+  const covered = SAMPLES.map(({ method }) => method);
+  assertEquals(
+    Object.keys({ ...LIFT, ...METHOD }).filter((method) =>
+      !covered.includes(method)
+    ),
+    [],
+  );
+});
+
+Deno.test("every prefix and bit flip of every sample is caught", () => {
+  for (const { block, layout } of SAMPLES) {
+    assertDamageCaught(block, (copy) => decodeBlock(copy, layout, SEED));
+  }
+});
+
+Deno.test("a block is refused under another seed", () => {
+  const { block, layout } = SAMPLES[0];
+  assertThrows(
+    () => decodeBlock(block, layout, SEED + 1),
+    DecodeError,
+    "checksum",
+  );
+});
+
+Deno.test("methods of a later version are unsupported, not corrupt", () => {
+  const lift = handMade((out) => out.bits(15, TAG_BITS));
+  const coder = handMade((out) => {
+    writeNarrowHeader(out, 0, 1);
+    out.bits(15, TAG_BITS);
+  });
+  for (const block of [lift, coder]) {
+    assertEquals(
+      assertThrows(() => decodeBlock(block, LAYOUT, SEED), DecodeError).kind,
+      "unsupported",
+    );
+  }
+});
+
+Deno.test("predictors cannot be nested without end", () => {
+  const block = handMade((out) => {
+    writeNarrowHeader(out, 0, 1);
+    for (let i = 0; i < 200; i++) out.bits(METHOD.planar, TAG_BITS);
+  });
+  assertThrows(() => decodeBlock(block, LAYOUT, SEED), DecodeError, "nesting");
+});

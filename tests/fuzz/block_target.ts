@@ -1,0 +1,131 @@
+import { assert, assertEquals } from "@std/assert";
+import { DecodeError } from "../../src/bits/decode_error.ts";
+import { decodeBlock } from "../../src/block/block.ts";
+import {
+  type BlockLayout,
+  BYTES_PER_VALUE,
+  type DataType,
+} from "../../src/block/layout.ts";
+import { ARRAY_NAMES, generateArray } from "../_arrays.ts";
+import {
+  assertRoundTrip,
+  ENGINES,
+  type Plain,
+  plainOf,
+  sameBytes,
+  sealed,
+  SEED,
+  soil,
+} from "../block/_blocks.ts";
+import { SAMPLES } from "../block/_samples.ts";
+import { mutate } from "./_mutate.ts";
+
+type Random = () => number;
+
+const DTYPES = Object.keys(BYTES_PER_VALUE) as DataType[];
+
+function pick<T>(items: readonly T[], random: Random): T {
+  return items[Math.floor(random() * items.length)];
+}
+
+/** Both engines, over different leftovers, must refuse the block or agree on it. */
+function decodeDamaged(block: Uint8Array, layout: BlockLayout, random: Random) {
+  const damaged = sealed(mutate(block.subarray(0, -4), random));
+  const [wasm, plain] = ENGINES.map((engine) => {
+    soil(random() * 256, 1 << 17);
+    try {
+      return decodeBlock(damaged, layout, SEED, engine).slice();
+    } catch (error) {
+      if (error instanceof DecodeError) return null;
+      throw error;
+    }
+  });
+  assertEquals(wasm === null, plain === null, "One engine refuses the block");
+  assert(!wasm || sameBytes(wasm, plain!), "The engines give different values");
+}
+
+/** Bits that tend to be special in some type. */
+function oddValue(width: number, random: Random): Uint8Array {
+  const value = new Uint8Array(width).fill(
+    pick([0, 0, 0xff, random() * 256], random),
+  );
+  value[0] = pick([0, 1, 0xff], random);
+  if (width > 1) {
+    value[width - 2] = pick([0, 0x80, 0xc0, 0xf0, 0xf8, 0xff], random);
+  }
+  value[width - 1] = pick([0, 0x7c, 0x7f, 0x80, 0xff], random);
+  return value;
+}
+
+/** A generated array, perhaps taken for another type or shape, with odd values in it. */
+function randomPlain(most: number, random: Random): Plain {
+  let { bytes, dtype, shape } = generateArray(
+    pick(ARRAY_NAMES, random),
+    Math.ceil(most ** random() * (1 + random()) / 2),
+    random() * 2 ** 31,
+  );
+  if (random() < 0.3) {
+    dtype = pick(
+      DTYPES.filter((other) => BYTES_PER_VALUE[other] <= bytes.length),
+      random,
+    );
+    let left = Math.floor(bytes.length / BYTES_PER_VALUE[dtype]);
+    shape = [0, 1].map(() => {
+      const size = Math.floor(left ** (random() ** 2));
+      left = Math.floor(left / size);
+      return size;
+    });
+    shape.splice(random() * 3, 0, left);
+    bytes = bytes.subarray(
+      0,
+      shape.reduce((a, b) => a * b) * BYTES_PER_VALUE[dtype],
+    );
+  }
+  const width = BYTES_PER_VALUE[dtype], count = bytes.length / width;
+  for (let kinds = pick([0, 0, 1, 2, 9], random); kinds > 0; kinds--) {
+    const value = oddValue(width, random), run = pick([1, 1, 30], random);
+    for (let left = count ** random() / run; left > 0; left--) {
+      const first = Math.floor(random() * count);
+      for (let i = first; i < Math.min(count, first + run); i++) {
+        bytes.set(value, i * width);
+      }
+    }
+  }
+  return plainOf({ bytes, dtype, shape });
+}
+
+export const targets: Record<string, (random: Random) => void> = {
+  "block samples"(random) {
+    const { block, layout } = pick(SAMPLES, random);
+    decodeDamaged(block, layout, random);
+  },
+  "block in another layout"(random) {
+    const { block, layout: { planes, rows, columns } } = pick(SAMPLES, random);
+    const layout = pick([{ planes, rows, columns }, {
+      planes: columns,
+      rows,
+      columns: planes,
+    }, { planes, rows: columns, columns: rows }], random);
+    decodeDamaged(block, { ...layout, dtype: pick(DTYPES, random) }, random);
+  },
+  "block round trip"(random) {
+    const level = pick(
+      [
+        "fast",
+        "fast",
+        "default",
+        "default",
+        "default",
+        "default",
+        "max",
+        "plain",
+      ] as const,
+      random,
+    );
+    const plain = randomPlain(
+      level === "max" ? 600 : random() < 0.03 ? 150_000 : 6000,
+      random,
+    );
+    decodeDamaged(assertRoundTrip(plain, level), plain.layout, random);
+  },
+};
