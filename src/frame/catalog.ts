@@ -6,7 +6,13 @@ import { damaged } from "../entropy/_signature.ts";
 import { FRAME } from "./_fields.ts";
 import { bytesOf, holds } from "./arrays.ts";
 import { checksumOfBlock } from "./footer.ts";
-import { dataTypeFor, type Header, rowsOf, shapeOf } from "./header.ts";
+import {
+  dataTypeFor,
+  type Header,
+  isCountable,
+  rowsOf,
+  shapeOf,
+} from "./header.ts";
 import { type Entry, type Frame, locateFrames } from "./locate.ts";
 import { pullFrom, type Want } from "./pull.ts";
 import { Scanner } from "./scanner.ts";
@@ -50,6 +56,16 @@ export class Catalog {
       let count = 0;
       for (const { slot } of entries) count += slot.isBytes ? 0 : slot.count;
       rows += rowsOf(header, count);
+      if (!isCountable([rows, ...header.rowShape])) {
+        throw new DecodeError(
+          "limit",
+          `Cannot read ${FRAME.name} as its shape must hold under 2^50 values: found [${[
+            rows,
+            ...header.rowShape,
+          ]}]`,
+          { byteOffset },
+        );
+      }
       // Values after the last whole row of a file are not part of the array.
       const limit = rows * header.rowSize;
       for (const entry of entries) {
@@ -115,6 +131,7 @@ export function load(input: Uint8Array, maxBytes: number): Loaded {
   try {
     frames = pullFrom(bytes, locateFrames(bytes.length, maxBytes));
   } catch (error) {
+    if ((error as DecodeError).kind === "limit") throw error;
     // From the front it is clear what is wrong, and where.
     const scanner = new Scanner();
     while (pullFrom(bytes, scanner.next()));

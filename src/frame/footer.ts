@@ -1,4 +1,5 @@
 // The end of a frame: the block index, and the lengths that lead back to it.
+import { BitWriter } from "../bits/bit_writer.ts";
 import { checksum } from "../kernels/checksum.ts";
 import { CHECKSUM_BYTES, getUint32, uint32, varint } from "./_fields.ts";
 import type { Header } from "./header.ts";
@@ -15,27 +16,30 @@ export function checksumOfBlock(block: Uint8Array): number {
  */
 export class Footer {
   readonly #header: Header;
-  readonly #entries: number[] = [];
+  /** A short frame has none. */
+  readonly #index: BitWriter | undefined;
   #frameLength: number;
 
   constructor(header: Header) {
     this.#header = header;
+    this.#index = header.isIndexed ? new BitWriter() : undefined;
     this.#frameLength = header.bytes.length;
   }
 
   /** Enters the next block, and returns its head. */
   add(content: Content, byteLength: number, blockChecksum: number): number[] {
     const head = headOf(this.#header, content, byteLength);
-    this.#entries.push(...head, ...uint32(blockChecksum));
+    for (const byte of head) this.#index?.writeBits(byte, 8);
+    this.#index?.writeBits(blockChecksum, 32);
     this.#frameLength += head.length + byteLength;
     return head;
   }
 
   finish(): Uint8Array<ArrayBuffer> {
-    if (!this.#header.isIndexed) {
+    if (!this.#index) {
       return new Uint8Array(varint(this.#frameLength).reverse());
     }
-    const entries = new Uint8Array(this.#entries);
+    const entries = this.#index.finish();
     const after = [
       ...uint32(checksum(entries, this.#header.checksum)),
       ...varint(entries.length).reverse(),

@@ -1,6 +1,7 @@
 import type { DataType } from "../block/layout.ts";
 import { type Catalog, load } from "./catalog.ts";
 import type { StoredDataType } from "./header.ts";
+import { checkMaxBytes, type DecompressOptions } from "./options.ts";
 import { type BlockInfo, blockInfoOf } from "./progress.ts";
 
 /** What compressed bytes hold, and how it was coded. */
@@ -41,6 +42,7 @@ export function frameInfoOf(catalog: Catalog, blocks: BlockInfo[]): FrameInfo {
  * Describes compressed bytes. It verifies every checksum but decodes no values.
  *
  * @param bytes One frame, or several whose type and later axes agree.
+ * @param options `maxBytes` limits only the number of blocks here.
  * @throws {DecodeError} If the input is cut short, damaged or foreign.
  *
  * @example Learn the size of the result before making it
@@ -54,8 +56,11 @@ export function frameInfoOf(catalog: Catalog, blocks: BlockInfo[]): FrameInfo {
  * assertEquals(info.rawBytes, 4800);
  * ```
  */
-export function inspect(bytes: Uint8Array): FrameInfo {
-  const { catalog, blockOf } = load(bytes, Infinity);
+export function inspect(
+  bytes: Uint8Array,
+  options: Pick<DecompressOptions, "maxBytes"> = {},
+): FrameInfo {
+  const { catalog, blockOf } = load(bytes, checkMaxBytes(options.maxBytes));
   return frameInfoOf(
     catalog,
     catalog.spans.map(({ entry }) => blockInfoOf(entry, blockOf(entry))),

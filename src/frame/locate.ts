@@ -29,8 +29,14 @@ export interface Frame {
   readonly entries: readonly Entry[];
 }
 
-/** An index may be this long whatever `maxBytes` says: millions of blocks. */
-const ALLOWED_INDEX_BYTES = 2 ** 26;
+/** The first bytes of a frame. */
+interface Front {
+  readonly bytes: Uint8Array;
+  readonly header: Header;
+}
+
+/** The longest tag, length and checksum that an index entry can have. */
+const MAX_ENTRY_BYTES = 3 + 4 + CHECKSUM_BYTES;
 
 const FRONT_BYTES = MAX_HEADER_BYTES + MAX_VARINT_BYTES;
 
@@ -40,6 +46,33 @@ function badEnd(end: number, cause?: unknown): DecodeError {
     `Cannot read ${FRAME.name} as it does not end in a footer: it is cut short or its end is damaged`,
     { byteOffset: end, cause },
   );
+}
+
+/**
+ * Limits the blocks that are listed, as each takes far more memory than its
+ * entry. A million full blocks hold at least 256 GiB.
+ */
+class Allowance {
+  readonly #most: number;
+  #spent = 0;
+
+  constructor(maxBytes: number) {
+    this.#most = Math.max(2 ** 20, Math.floor(maxBytes / 2048));
+  }
+
+  check(blockCount: number, byteOffset: number): void {
+    if (this.#spent + blockCount <= this.#most) return;
+    throw new DecodeError(
+      "limit",
+      `Cannot read ${FRAME.name} as it has over ${this.#most} blocks: raise maxBytes or use a stream`,
+      { byteOffset },
+    );
+  }
+
+  spend(blockCount: number, byteOffset: number): void {
+    this.check(blockCount, byteOffset);
+    this.#spent += blockCount;
+  }
 }
 
 /** Builds up the entries of a frame, and the footer that must follow them. */
@@ -74,7 +107,7 @@ class Listing {
 function* frameBefore(
   end: number,
   first: Front,
-  maxBytes: number,
+  allowance: Allowance,
 ): Pull<Frame> {
   const tailAt = Math.max(0, end - 2 * MAX_VARINT_BYTES);
   const tail = new VarintReader(yield [tailAt, end - tailAt], tailAt, -1);
@@ -99,16 +132,11 @@ function* frameBefore(
     const length = tail.read();
     const indexAt = tailAt + tail.at + 1 - CHECKSUM_BYTES - length;
     if (indexAt <= listing.at) throw badEnd(end);
-    if (length > Math.max(maxBytes, ALLOWED_INDEX_BYTES)) {
-      throw new DecodeError(
-        "limit",
-        `Cannot read ${FRAME.name} as its index is over maxBytes: found ${length} bytes`,
-        { byteOffset: indexAt },
-      );
-    }
+    allowance.check(length / MAX_ENTRY_BYTES, indexAt);
     const index = yield [indexAt, length];
     const reader = new VarintReader(index, indexAt);
     for (; reader.at < length; reader.at += CHECKSUM_BYTES) {
+      allowance.check(listing.entries.length + 1, indexAt);
       listing.add(reader.read(), reader.read(), getUint32(index, reader.at));
     }
   } else if (shortTagOf(header) !== END_TAG) {
@@ -119,12 +147,8 @@ function* frameBefore(
   if (
     footerAt !== listing.at || !holds(yield [footerAt, footer.length], footer)
   ) throw damaged(FRAME, "its footer is damaged", Math.max(footerAt, 0));
+  allowance.spend(Math.max(listing.entries.length, 1), byteOffset);
   return { byteOffset, header, entries: listing.entries };
-}
-
-interface Front {
-  readonly bytes: Uint8Array;
-  readonly header: Header;
 }
 
 /** Reads the headers and indexes of all frames in `size` bytes of input. */
@@ -132,8 +156,9 @@ export function* locateFrames(size: number, maxBytes: number): Pull<Frame[]> {
   // The front comes first, so that foreign data is called what it is.
   const bytes = yield [0, Math.min(FRONT_BYTES, size)];
   const first = { bytes, header: readHeader(bytes, 0) }, frames = [];
+  const allowance = new Allowance(maxBytes);
   for (let end = size; end > 0; end = frames.at(-1)!.byteOffset) {
-    frames.push(yield* frameBefore(end, first, maxBytes));
+    frames.push(yield* frameBefore(end, first, allowance));
   }
   return frames.reverse();
 }

@@ -20,7 +20,8 @@ export interface DecompressOptions extends ProgressOptions {
   /**
    * The most bytes that a result may take. More is refused with kind `limit`
    * before anything is allocated. Defaults to 2 GiB; a stream, which holds only
-   * a few blocks at a time, has no limit unless given one.
+   * a few blocks at a time, has no limit unless given one. Other readers also
+   * take at most 2^20 blocks, or one for each 2 KiB of this if that is more.
    */
   maxBytes?: number;
 }

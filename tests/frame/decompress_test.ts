@@ -201,3 +201,26 @@ Deno.test("without Float16Array, float16 values can be read as bytes", async () 
     Object.defineProperty(globalThis, "Float16Array", saved);
   }
 });
+
+Deno.test("an index of too many blocks is refused before it is fetched", async () => {
+  const size = 2 ** 40, { byteOffset } = inspect(bytes).blocks[0];
+  const tail = [...varint(2 ** 30).reverse(), ...varint(size - 6).reverse()];
+  const read = (at: number, length: number) => {
+    assert(length < 5000);
+    const part = new Uint8Array(length);
+    if (at === 0) part.set(bytes.subarray(0, byteOffset));
+    else part.set(tail, length - tail.length);
+    return part;
+  };
+  const error = await assertRejects(
+    () => openFrame({ size, read }),
+    DecodeError,
+  );
+  assertEquals(error.kind, "limit");
+});
+
+Deno.test("joined frames whose shape cannot be counted are refused", () => {
+  const frame = compress(new Int8Array(0), { shape: [2 ** 49, 0] });
+  assertEquals(decompress(frame).shape, [2 ** 49, 0]);
+  assertRefused(() => decompress(concat([frame, frame])), "limit");
+});
