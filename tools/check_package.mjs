@@ -1,0 +1,78 @@
+// Installs the npm package outside the checkout, from `npm pack` and from the
+// last commit by a git URL, and uses its library, types and command under Node.
+import { execFileSync } from "node:child_process";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "numslim-package-"));
+
+function run(cwd, [program, ...args], env = {}) {
+  execFileSync(program, args, {
+    cwd,
+    stdio: "inherit",
+    env: { ...process.env, ...env },
+  });
+}
+
+/** Makes a project that depends on `source`, and runs a user's script in it. */
+function install(name, source) {
+  console.log(`Installing from ${name}`);
+  const app = join(scratch, name);
+  mkdirSync(app);
+  writeFileSync(join(app, "package.json"), '{ "type": "module" }');
+  run(app, [
+    "npm",
+    "install",
+    "--no-audit",
+    "--no-fund",
+    "--loglevel=error",
+    source,
+  ]);
+  copyFileSync(join(root, "tests", "package", "use.mjs"), join(app, "use.mjs"));
+  run(app, ["node", "use.mjs"]);
+  return app;
+}
+
+try {
+  run(root, ["npm", "pack", "--silent", "--pack-destination", scratch]);
+  const app = install("tarball", join(scratch, readdirSync(scratch)[0]));
+  run(app, [
+    join(root, "node_modules", ".bin", "tsc"),
+    ...[
+      "--noEmit",
+      "--strict",
+      "--checkJs",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+    ],
+    ...["--typeRoots", join(root, "node_modules", "@types"), "--types", "node"],
+    "use.mjs",
+  ]);
+  const golden = join("tests", "golden", "check_node.mjs");
+  if (existsSync(join(root, golden))) {
+    run(root, ["node", golden, join(app, "node_modules", "numslim")]);
+  }
+  run(root, ["node", "tools/offline/deno.mjs", "task", "test", "tests/cli"], {
+    NUMSLIM_COMMAND: join(app, "node_modules", ".bin", "numslim"),
+  });
+  install("git", `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
