@@ -38,7 +38,9 @@ function watchWorkers(script?: string) {
   };
   globalThis.Worker = class extends Real {
     constructor(url: URL, options: WorkerOptions) {
-      super(script ? `data:text/javascript,${script}` : url, options);
+      // Under `deno test`, a plain import is type-checked anew for each worker.
+      const source = script ?? `await import(String(${JSON.stringify(url)}))`;
+      super(`data:text/javascript,${encodeURIComponent(source)}`, options);
       watch.started++;
       watch.live++;
     }
