@@ -24,7 +24,8 @@ export class BiasTable {
 
   /** The bias of `context` for one input. It takes the slot from any other. */
   find(input: number, context: number): number {
-    const cells = this.#cells, salted = Math.imul(context, 0x2c1b3c6d) + input;
+    const cells = this.#cells,
+      salted = Math.imul(context, 0x2c1b3c6d) + input | 0;
     const hash = Math.imul(salted ^ salted >>> 15, 0x297a2d39);
     const at = this.#found[input] = Math.imul(hash >>> this.#shift, SLOT);
     const check = (hash & 0xffff) + 1;

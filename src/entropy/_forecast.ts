@@ -1,20 +1,28 @@
 // Where the next word is expected, and how surely: two regressions are blended,
-// and a small filter then predicts the blend's own error.
+// and filters then predict the blend's own error.
+import { GridFilter, SignalFilter } from "./_error_filter.ts";
 import { BATCH } from "./_least_squares.ts";
-import { NEAR_COUNT, type Neighbourhood } from "./_neighbourhood.ts";
+import { type Neighbourhood } from "./_neighbourhood.ts";
 import { Regression } from "./_regression.ts";
 import { Spread } from "./_spread.ts";
 
 /** The features of the local regression. */
-const SIGNAL_LOCALS = 16, IMAGE_LOCALS = 12, VOLUME_LOCALS = 16;
+const SIGNAL_LOCALS = 16, IMAGE_LOCALS = 16, VOLUME_LOCALS = 18;
 
-/** The earlier errors that a signal's filter reads. */
-const FILTER_TAPS = 16;
+/** The errors that a signal's filters read. Channels share the long one's. */
+const SHORT_TAPS = 16, LONG_TAPS = 256;
 
-const BLEND_RATE = 0.002, SIGNAL_RATE = 0.008, GRID_RATE = 0.004;
+/** The long filter's rate falls to its least as the signal goes on. */
+const BLEND_RATE = 0.002,
+  SHORT_RATE = 0.008,
+  LONG_RATE = 0.005,
+  LONG_START = 1500;
 
 /** What the error itself counts for in the weight of a sample, and a floor. */
-const ERROR_SHARE = 0.3, LEAST_VARIANCE = 0.1;
+const ERROR_SHARE = 0.08, LEAST_VARIANCE = 0.1;
+
+/** The filters take errors up to this many spreads, lest a jump echo in them. */
+const CLIP = 4;
 
 /** No prediction moves further than this from its base. */
 const REACH = 0x80000000;
@@ -26,20 +34,18 @@ export class Forecast {
   readonly #around: Neighbourhood;
   /** Two running means less the base, and then the taps. */
   readonly #features: Float64Array;
-  /** One for each channel, or one for a grid; so are the next two. */
+  /** One for each channel, or one for a grid; so are the blends. */
   readonly #regressions: Regression[];
   readonly #blends: Float64Array;
-  readonly #filters: Float64Array;
-  /** The blend's error at each place in the ring of words. */
-  readonly #errors: Float32Array;
-  readonly #filterInputs: Float64Array;
+  /** A short and a long one for each channel of a signal, or else none. */
+  readonly #signalFilters: SignalFilter[] = [];
+  readonly #gridFilter: GridFilter | null;
   readonly #columnMeans: Float64Array;
   #mean = 0.5;
   /** The nearest word. The next two are predictions less this. */
   #base = 0;
   #blended = 0.5;
   #filtered = 0.5;
-  #filterEnergy = 0.5;
   /** Whether the four nearest words are equal. */
   #isLevel = false;
 
@@ -59,9 +65,16 @@ export class Forecast {
         isSignal ? 0 : Math.ceil(columns / BATCH),
       ));
     this.#blends = new Float64Array(groups).fill(0.5);
-    this.#filterInputs = new Float64Array(isSignal ? FILTER_TAPS : NEAR_COUNT);
-    this.#filters = new Float64Array(groups * this.#filterInputs.length);
-    this.#errors = new Float32Array(around.words.length);
+    // A filter needs some hundred words for each weight that it learns.
+    const longTaps = Math.min(LONG_TAPS, around.words.length >> 8) / groups &
+      ~3;
+    for (let group = 0; isSignal && group < groups; group++) {
+      this.#signalFilters.push(
+        new SignalFilter(SHORT_TAPS),
+        new SignalFilter(longTaps > SHORT_TAPS ? longTaps : 4),
+      );
+    }
+    this.#gridFilter = isSignal ? null : new GridFilter(around);
     this.#columnMeans = new Float64Array(columns);
   }
 
@@ -76,7 +89,11 @@ export class Forecast {
     regression.predict();
     const gap = within(regression.local - regression.broad, REACH);
     this.#blended = within(regression.broad + this.#blends[group] * gap, REACH);
-    this.#filtered = within(this.#blended + this.#filter(group), REACH);
+    const filters = this.#signalFilters;
+    const correction = this.#gridFilter
+      ? this.#gridFilter.predict()
+      : filters[2 * group].output + filters[2 * group + 1].output;
+    this.#filtered = within(this.#blended + correction, REACH);
     const centre = base + this.#filtered;
     this.centre = centre > REACH
       ? centre - 2 * REACH
@@ -109,7 +126,6 @@ export class Forecast {
       word += words[at & mask] -
         (words[(at - near[0]) & mask] + words[(at - near[1]) & mask]) / 2;
     }
-    this.#errors[index] = 0;
     this.spread.skip();
     this.#advance(Math.floor(word + 0.5) | 0);
   }
@@ -128,29 +144,10 @@ export class Forecast {
     }
   }
 
-  #filter(group: number): number {
-    const { channels, index, near } = this.#around;
-    const errors = this.#errors, mask = errors.length - 1;
-    const inputs = this.#filterInputs, count = inputs.length;
-    const weights = this.#filters, first = group * count;
-    const stride = channels || 1;
-    let sum = 0, energy = 0;
-    for (let i = 0; i < count; i++) {
-      const back = count === NEAR_COUNT ? near[i] : Math.imul(i + 1, stride);
-      const input = inputs[i] = errors[(index - back) & mask];
-      sum += weights[first + i | 0] * input;
-      energy += input * input;
-    }
-    this.#filterEnergy = energy;
-    return sum;
-  }
-
   #learnChange(change: number): void {
-    const { channels, column, index, isTraces } = this.#around;
-    const group = channels && column, isSignal = channels > 0 || isTraces;
+    const { channels, column, seen } = this.#around, group = channels && column;
     const error = change - this.#filtered, { size } = this.spread;
     this.spread.learn(Math.abs(error));
-    this.#errors[index] = change - this.#blended;
     // Inside a run there is nothing for weights to learn.
     if (this.#isLevel && change === 0 && size < 0.25) return;
     const variance = size * size + ERROR_SHARE * error * error + LEAST_VARIANCE;
@@ -161,13 +158,16 @@ export class Forecast {
         BLEND_RATE * error * gap / (0.1 * variance + gap * gap),
       2,
     );
-    const inputs = this.#filterInputs, count = inputs.length;
-    const weights = this.#filters, first = group * count;
-    const step = (isSignal ? SIGNAL_RATE : GRID_RATE) * error /
-      (this.#filterEnergy + 0.5 * count * variance);
-    for (let i = 0; i < count; i++) weights[first + i | 0] += step * inputs[i];
     const isFull = regression.add(change, 1 / Math.sqrt(variance));
-    if (isFull && isSignal) regression.learnSignal();
+    const unfiltered = within(change - this.#blended, CLIP * size + 1),
+      filters = this.#signalFilters;
+    if (this.#gridFilter) {
+      return this.#gridFilter.learn(unfiltered, error, variance);
+    }
+    const longRate = LONG_RATE + LONG_START / (seen + 10 * LONG_START);
+    filters[2 * group].learn(unfiltered, error, variance, SHORT_RATE);
+    filters[2 * group + 1].learn(unfiltered, error, variance, longRate);
+    if (isFull) regression.learnSignal();
   }
 
   #advance(word: number): void {

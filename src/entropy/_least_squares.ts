@@ -5,7 +5,7 @@
 export const BATCH = 16;
 
 /** Added to the diagonal: a prior that keeps weights small. */
-const RIDGE = 1;
+const RIDGE = 0.1;
 
 /** The cells of the matrix for `count` features. */
 export function matrixSize(count: number): number {

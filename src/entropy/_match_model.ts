@@ -16,7 +16,7 @@ export class MatchModel {
   /** A bit for each of the last eight offers, set if it was wrong. */
   misses = 0xff;
   readonly #around: Neighbourhood;
-  /** By the hash of some words, the place after them. */
+  /** By the hash of some words, the place after them and ten more bits of hash. */
   readonly #places: Int32Array;
   /** How far back the match is, or 0. */
   #distance = 0;
@@ -42,9 +42,13 @@ export class MatchModel {
       hash = Math.imul(hash + words[(index - i) & mask] + 1 | 0, 0x2c9277b5);
     }
     const slot = hash >>> 16 & (this.#places.length - 1);
-    const place = this.#places[slot], distance = (index - place) & mask;
-    this.#places[slot] = index;
-    if (place && distance !== this.#distance && this.#length < LONG_MATCH) {
+    const check = (hash ^ hash >>> 10) & 0x3ff, entry = this.#places[slot];
+    const place = entry >>> 10, distance = (index - place) & mask;
+    this.#places[slot] = index << 10 | check;
+    if (
+      (entry & 0x3ff) === check && place && distance !== this.#distance &&
+      this.#length < LONG_MATCH
+    ) {
       let length = 0;
       while (
         length < MAX_LENGTH &&

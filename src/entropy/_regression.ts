@@ -3,10 +3,10 @@
 import { BATCH, matrixSize, solve, sumProducts } from "./_least_squares.ts";
 
 /** What a batch leaves of the broad sums, of a signal's and of a tile's. */
-const BROAD_DECAY = 0.996, SIGNAL_DECAY = 0.85, TILE_DECAY = 0.8;
+const BROAD_DECAY = 0.993, SIGNAL_DECAY = 0.85, TILE_DECAY = 0.7;
 
 /** How many batches' worth of the broad sums steady the local ones. */
-const PULL = 2;
+const PULL = 0.25;
 
 /** What the tiles to the left and right count for. */
 const LEFT_SHARE = 0.5, RIGHT_SHARE = 0.3;

@@ -1,6 +1,8 @@
 import { bitWidth, checkInteger } from "../bits/_bit_math.ts";
 import { BiasTable } from "./_bias_table.ts";
+import { Distributions } from "./_distributions.ts";
 import { Forecast } from "./_forecast.ts";
+import { Gates } from "./_gates.ts";
 import { MatchModel } from "./_match_model.ts";
 import { Neighbourhood } from "./_neighbourhood.ts";
 import { HALVING, WordSearch } from "./_word_search.ts";
@@ -12,22 +14,16 @@ import type { Predictor } from "./predictor.ts";
 const CORE_BIASES = 3, ALL_BIASES = 6;
 
 /** The mixer's inputs: two distributions, the match, and then the biases. */
-const FIRST_BIAS = 3;
+const MATCH = 2, CORE = 3, VALUES = CORE + CORE_BIASES;
 const START_WEIGHTS = [0.8, 0.2, 0, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3];
 
 /** The weight sets chosen by the search, and by what is on offer. */
 const SEARCH_SETS = 128, OFFER_SETS = 8 * 8;
 
-const MIX_RATE = 0.004;
+const MIX_RATE = 0.006;
 
 /** Bits this many levels below the first step are nearly even, as a rule. */
 const FINE_DEPTH = 2;
-
-/** The gains in nats a word for which fine bits and value contexts are modelled. */
-const FINE_GAIN = 0.01, VALUE_GAIN = 0.004;
-
-/** Value contexts are judged after each period, and tried anew after some. */
-const PERIOD = 2048, TRIAL_EVERY = 16;
 
 const ONE = 0x10000;
 
@@ -77,12 +73,9 @@ export class ResidualPredictor implements Predictor {
     weights: START_WEIGHTS,
     rate: MIX_RATE,
   });
-  /**
-   * The mass below the search's range, below its threshold, and up to its end:
-   * of the light-tailed distribution, then of the heavy-tailed one.
-   */
-  readonly #masses = new Float64Array(6);
-  /** The three nearest words, and the hashes of the value contexts. */
+  readonly #distributions = new Distributions();
+  readonly #gates = new Gates();
+  /** Three near words, and then the hashes of the value contexts. */
   readonly #contexts = new Int32Array(6);
   #isStarted = false;
   #inverseSpread = 0.5;
@@ -91,12 +84,9 @@ export class ResidualPredictor implements Predictor {
   #repeats = 0;
   /** The last mixed probability, or 0 if the bit was taken as even. */
   #probability = 0.5;
+  /** The same without the value contexts, if the gates want to compare. */
+  #coreProbability = 0.5;
   #isFineBit = false;
-  #modelsFineBits = true;
-  #fineGain = 0.5;
-  #biasCount = ALL_BIASES;
-  #valueGain = 0.5;
-  #clock = 0;
 
   /** Makes a predictor that has seen nothing. */
   constructor({ shape = [1 << 18] }: ResidualPredictorOptions = {}) {
@@ -109,7 +99,7 @@ export class ResidualPredictor implements Predictor {
     this.#around = new Neighbourhood(shape);
     this.#forecast = new Forecast(this.#around);
     this.#match = new MatchModel(this.#around);
-    this.#biases = new BiasTable(ALL_BIASES, Math.min(18, bitWidth(count) + 4));
+    this.#biases = new BiasTable(ALL_BIASES, Math.min(18, bitWidth(count) + 2));
   }
 
   /** The least word for which the next bit is 1. */
@@ -120,66 +110,45 @@ export class ResidualPredictor implements Predictor {
 
   /** The probability that the next bit is 1. */
   get(): number {
-    const threshold = this.threshold(), match = this.#match;
+    if (!this.#isStarted) this.#startWord();
     const { firstLevel, level, stage, steps } = this.#search;
-    const offer = match.trust && this.#sideOf(match.word);
+    const gates = this.#gates, mixer = this.#mixer, { inputs } = mixer;
+    const offer = this.#match.trust && this.#sideOf(this.#match.word);
+    const trust = offer && this.#match.trust;
     const depth = stage === HALVING ? Math.max(0, firstLevel - level) : 0;
     this.#isFineBit = depth >= FINE_DEPTH;
-    if (
-      this.#isFineBit && !this.#modelsFineBits && !(offer && match.trust > 1)
-    ) {
+    if (this.#isFineBit && !gates.modelsFineBits && trust < 2) {
       this.#probability = 0;
       return ONE / 2;
     }
-    const { inputs } = this.#mixer, biases = this.#biases;
-    const contexts = this.#contexts, node = stage + Math.min(depth, 4);
-    this.#weighDistributions();
-    inputs[2] = offer && (offer - 1.5) * 0.5 * match.trust;
-    // A threshold that halves a range names it; one that ends a step does not.
-    const question = stage === HALVING
-      ? threshold
-      : threshold + Math.imul(4 * level + stage + 1, 0x9e3779b1) | 0;
-    const place = node + 8 * Math.min(level, 7);
-    const sides = this.#sideOf(contexts[0]) + 3 * this.#sideOf(contexts[1]) +
-      9 * this.#sideOf(contexts[2]);
-    inputs[FIRST_BIAS] = biases.find(0, question);
-    inputs[FIRST_BIAS + 1] = biases.find(
-      1,
-      place | this.#repeats << 6 | sides << 9,
-    );
-    inputs[FIRST_BIAS + 2] = biases.find(
-      2,
-      offer
-        ? ~(place | offer << 6 | match.trust << 8 | (match.misses & 7) << 11)
-        : node | this.#spreadClass << 3 | this.#distanceClass() << 8,
-    );
-    if (this.#biasCount === ALL_BIASES) {
-      const change = threshold - contexts[0] >> Math.max(0, level - 1);
-      inputs[FIRST_BIAS + 3] = biases.find(3, contexts[3] + question | 0);
-      inputs[FIRST_BIAS + 4] = biases.find(4, contexts[4] + question | 0);
-      inputs[FIRST_BIAS + 5] = biases.find(
-        5,
-        contexts[5] + (change << 7 | level << 2 | stage) | 0,
-      );
+    const node = stage + Math.min(depth, 4);
+    const searchSet = node | Math.min(3, this.#spreadClass >> 1) << 3 |
+      (stage === HALVING ? 0 : Math.min(3, steps)) << 5;
+    const offerSet = SEARCH_SETS + (trust | this.#repeats << 3);
+    this.#setCoreInputs(node, offer);
+    inputs[VALUES] = inputs[VALUES + 1] = inputs[VALUES + 2] = 0;
+    if (gates.comparesValues) {
+      this.#coreProbability = mixer.mix(searchSet, offerSet);
     }
-    const spreadSet = Math.min(3, this.#spreadClass >> 1);
-    const stepSet = stage === HALVING ? 0 : Math.min(3, steps);
-    this.#probability = this.#mixer.mix(
-      node | spreadSet << 3 | stepSet << 5,
-      SEARCH_SETS + ((offer && match.trust) | this.#repeats << 3),
-    );
+    if (gates.usesValues) this.#setValueInputs();
+    this.#probability = mixer.mix(searchSet, offerSet);
     return Math.max(1, this.#probability * ONE | 0);
   }
 
   /** Learns the bit that was coded. */
   update(bit: number): void {
-    const probability = this.#probability, masses = this.#masses;
+    const probability = this.#probability, gates = this.#gates;
     if (probability > 0) {
-      this.#judge(bit);
+      const given = bit ? probability : 1 - probability;
+      if (this.#isFineBit && gates.modelsFineBits) gates.creditFineBit(given);
+      if (gates.comparesValues) {
+        const core = this.#coreProbability;
+        gates.creditValues(given, bit ? core : 1 - core);
+      }
       this.#mixer.update(bit);
-      this.#biases.learn(this.#biasCount, bit, probability);
-      masses[bit ? 0 : 2] = masses[1];
-      masses[bit ? 3 : 5] = masses[4];
+      const count = gates.usesValues ? ALL_BIASES : CORE_BIASES;
+      this.#biases.learn(count, bit, probability);
+      this.#distributions.follow(bit);
     }
     if (this.#search.follow(bit)) this.#endWord(this.#search.low);
   }
@@ -196,23 +165,20 @@ export class ResidualPredictor implements Predictor {
 
   #startWord(): void {
     const around = this.#around, forecast = this.#forecast;
-    const contexts = this.#contexts, masses = this.#masses;
+    const contexts = this.#contexts;
     this.#isStarted = true;
     forecast.predict();
     const { size } = forecast.spread;
     this.#search.start(forecast.centre, size);
     this.#inverseSpread = 1 / size;
     this.#spreadClass = Math.max(0, Math.min(31, 2 * roughLog(size) + 6 | 0));
-    masses[0] = masses[3] = 0;
-    masses[2] = masses[5] = 1;
+    this.#distributions.start();
     const left = contexts[0] = around.nearWord(0);
     const up = contexts[1] = around.nearWord(1);
     contexts[2] = around.nearWord(
       around.channels ? 2 : around.isVolume ? 6 : 3,
     );
-    this.#modelsFineBits = this.#fineGain > FINE_GAIN || !(this.#clock & 15);
-    if (this.#modelsFineBits) this.#fineGain = this.#fineGain * 0.998 + 1e-9;
-    if (this.#biasCount < ALL_BIASES) return;
+    if (!this.#gates.usesValues) return;
     const hash = contexts[3] = Math.imul(left + 1 | 0, 0x2c9277b5);
     contexts[4] = Math.imul((hash ^ hash >>> 15) + up | 0, 0x5f356495);
     let texture = slope(up - left | 0);
@@ -229,12 +195,7 @@ export class ResidualPredictor implements Predictor {
       (word === this.#contexts[0] ? 1 : 0);
     this.#forecast.learn(word);
     this.#match.learn(this.#forecast.spread.size);
-    this.#clock = (this.#clock + 1) % (PERIOD * TRIAL_EVERY);
-    if (this.#clock % PERIOD) return;
-    const isWorthwhile = this.#valueGain > VALUE_GAIN * PERIOD;
-    this.#biasCount = isWorthwhile || !this.#clock ? ALL_BIASES : CORE_BIASES;
-    this.#valueGain = isWorthwhile ? this.#valueGain / 2 : 0;
-    this.#mixer.inputs.fill(0);
+    this.#gates.advance();
   }
 
   /** 0 if the search has ruled `word` out, else 1 + the bit that leads to it. */
@@ -243,45 +204,48 @@ export class ResidualPredictor implements Predictor {
     return +(word >= low) * +(word <= high) << +(word >= threshold);
   }
 
-  /** How far the threshold lies above the centre, in spreads. */
-  #distance(): number {
-    return (this.#search.threshold - 0.5 - this.#forecast.centre) *
+  /** A number for what the next bit asks, the same whenever it is asked. */
+  #question(): number {
+    const { level, stage, threshold } = this.#search;
+    // A threshold that halves a range names it; one that ends a step does not.
+    return stage === HALVING
+      ? threshold
+      : threshold + Math.imul(4 * level + stage + 1, 0x9e3779b1) | 0;
+  }
+
+  /** `node` is the stage and depth of the search, and `offer` the match's side. */
+  #setCoreInputs(node: number, offer: number): void {
+    const { level, threshold } = this.#search, { misses, trust } = this.#match;
+    const { inputs } = this.#mixer, biases = this.#biases;
+    const near = this.#contexts, place = node | Math.min(level, 7) << 3;
+    const distance = (threshold - 0.5 - this.#forecast.centre) *
       this.#inverseSpread;
+    const distanceClass = Math.max(0, Math.min(23, 2 * distance + 12)) | 0;
+    const sides = this.#sideOf(near[0]) + 3 * this.#sideOf(near[1]) +
+      9 * this.#sideOf(near[2]);
+    this.#distributions.weigh(distance, inputs);
+    inputs[MATCH] = offer && (offer - 1.5) * 0.5 * trust;
+    inputs[CORE] = biases.find(0, this.#question());
+    inputs[CORE + 1] = biases.find(1, place | this.#repeats << 6 | sides << 9);
+    inputs[CORE + 2] = biases.find(
+      2,
+      offer
+        ? ~(place | offer << 6 | trust << 8 | (misses & 7) << 11)
+        : node | this.#spreadClass << 3 | distanceClass << 8,
+    );
   }
 
-  #distanceClass(): number {
-    return Math.max(0, Math.min(23, 2 * this.#distance() + 12)) | 0;
-  }
-
-  /** Sets the first two inputs: the log-odds of a 1 under each distribution. */
-  #weighDistributions(): void {
-    const masses = this.#masses, { inputs } = this.#mixer;
-    const distance = this.#distance();
-    // The odds of lying below are (z + sqrt(1 + z^2))^8, which is close to a
-    // logistic distribution, and the same to the power 2, which is Student's t.
-    const z = 0.19 * distance, t = 0.6 * distance;
-    let odds = Math.sqrt(1 + z * z) + Math.abs(z);
-    odds *= odds;
-    odds *= odds;
-    const tail = 1 / (1 + odds * odds);
-    const light = masses[1] = z > 0 ? 1 - tail : tail;
-    const heavy = masses[4] = 0.5 + 0.5 * t / Math.sqrt(1 + t * t);
-    inputs[0] = logRatio(masses[2] - light, light - masses[0]);
-    inputs[1] = logRatio(masses[5] - heavy, heavy - masses[3]);
-  }
-
-  /** Adds up what the parts that can be left out gain on a bit. */
-  #judge(bit: number): void {
-    const probability = this.#probability;
-    if (this.#isFineBit && this.#modelsFineBits) {
-      this.#fineGain += 0.002 *
-        roughLog(2 * (bit ? probability : 1 - probability));
-    }
-    if (this.#biasCount < ALL_BIASES) return;
-    const { inputs } = this.#mixer, at = FIRST_BIAS + CORE_BIASES;
-    const shift = 0.3 * (inputs[at] + inputs[at + 1] + inputs[at + 2]);
-    this.#valueGain += shift *
-      (bit - probability + 0.5 * shift * probability * (1 - probability));
+  #setValueInputs(): void {
+    const { level, stage, threshold } = this.#search, { inputs } = this.#mixer;
+    const biases = this.#biases, contexts = this.#contexts;
+    const question = this.#question();
+    const change = threshold - contexts[0] >> Math.max(0, level - 1);
+    inputs[VALUES] = biases.find(3, contexts[3] + question | 0);
+    inputs[VALUES + 1] = biases.find(4, contexts[4] + question | 0);
+    inputs[VALUES + 2] = biases.find(
+      5,
+      contexts[5] + (change << 7 | level << 2 | stage) | 0,
+    );
   }
 }
 
@@ -289,10 +253,4 @@ export class ResidualPredictor implements Predictor {
 function slope(difference: number): number {
   const size = Math.abs(difference);
   return Math.sign(difference) * (size > 12 ? 5 : Math.min(size, 4));
-}
-
-/** The logarithm of the ratio of two masses, which rounding may have left below 0. */
-function logRatio(above: number, below: number): number {
-  const log = roughLog((above + 1e-13) / (below + 1e-13));
-  return log > 10 ? 10 : log > -10 ? log : -10;
 }
