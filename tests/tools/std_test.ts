@@ -1,8 +1,7 @@
 // These pass with the real @std and with the equivalents in tools/offline.
-import { assertEquals, assertRejects } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { parseArgs } from "@std/cli/parse-args";
 import { toBytes } from "@std/streams/to-bytes";
-import { toTransformStream } from "@std/streams/to-transform-stream";
 
 function parse(line: string) {
   const unknown: string[] = [];
@@ -52,20 +51,4 @@ Deno.test("toBytes() joins chunks", async () => {
     await toBytes(ReadableStream.from(chunks)),
     Uint8Array.of(1, 2, 3),
   );
-});
-
-Deno.test("toTransformStream() passes on results and errors", async () => {
-  const run = (values: number[]) =>
-    Array.fromAsync(
-      ReadableStream.from(values).pipeThrough(
-        toTransformStream(async function* (source) {
-          for await (const value of source) {
-            if (value < 0) throw new RangeError("Negative");
-            yield value * 2;
-          }
-        }),
-      ),
-    );
-  assertEquals(await run([1, 2, 3]), [2, 4, 6]);
-  await assertRejects(() => run([1, -1, 3]), RangeError, "Negative");
 });

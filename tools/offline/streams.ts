@@ -6,26 +6,3 @@ export async function toBytes(
 ): Promise<Uint8Array> {
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
-
-export function toTransformStream<I, O>(
-  transform: (source: ReadableStream<I>) => AsyncIterable<O>,
-): TransformStream<I, O> {
-  const inlet = new TransformStream<I, I>();
-  const results = transform(inlet.readable)[Symbol.asyncIterator]();
-  const ignore = () => {};
-  const readable = new ReadableStream<O>({
-    pull: (outlet) =>
-      results.next().then(
-        (result) => result.done ? outlet.close() : outlet.enqueue(result.value),
-        async (error) => {
-          await inlet.readable.cancel(error).catch(ignore);
-          throw error;
-        },
-      ),
-    async cancel(reason) {
-      await results.throw?.(reason).catch(ignore);
-      await inlet.readable.cancel(reason);
-    },
-  });
-  return { readable, writable: inlet.writable };
-}
