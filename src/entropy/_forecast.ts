@@ -24,6 +24,9 @@ const ERROR_SHARE = 0.08, LEAST_VARIANCE = 0.1;
 /** The filters take errors up to this many spreads, lest a jump echo in them. */
 const CLIP = 4;
 
+/** An error of this many spreads suggests that the weights are out of date. */
+const SURPRISE = 16;
+
 /** No prediction moves further than this from its base. */
 const REACH = 0x80000000;
 
@@ -105,8 +108,8 @@ export class Forecast {
 
   /** Learns the word that followed `predict`, and moves on. */
   learn(word: number): void {
-    const around = this.#around, { channels, column, columns, seen } = around;
-    const share = columns / (seen + columns), means = this.#columnMeans;
+    const around = this.#around, { channels, column, seen } = around;
+    const share = 1 / (around.seenInColumn + 1), means = this.#columnMeans;
     means[column] += (word - means[column] + 1e-9) *
       Math.max(share, channels ? 0.01 : 0.03);
     this.#mean += (word - this.#mean + 1e-9) * Math.max(1 / (seen + 1), 0.03);
@@ -158,6 +161,7 @@ export class Forecast {
         BLEND_RATE * error * gap / (0.1 * variance + gap * gap),
       2,
     );
+    if (Math.abs(error) > SURPRISE * (size + 1)) regression.hurry();
     const isFull = regression.add(change, 1 / Math.sqrt(variance));
     const unfiltered = within(change - this.#blended, CLIP * size + 1),
       filters = this.#signalFilters;

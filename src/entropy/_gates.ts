@@ -3,7 +3,7 @@
 import { roughLog } from "./logistic.ts";
 
 /** The gain in a word for which its fine bits are modelled. */
-const FINE_GAIN = 0.01;
+const FINE_GAIN = 0.005;
 
 /** When they are not, one word in this many still tries. */
 const FINE_TRIAL = 16;

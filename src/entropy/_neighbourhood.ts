@@ -3,7 +3,7 @@
 /** A step back through an array: planes, rows and columns, each added. */
 type Step = readonly [number, number, number];
 
-/** The steps in a list of digit triples, where a to h are -1 to -8. */
+/** The steps in a list of digit triples, where a to p are -1 to -16. */
 function steps(list: string): Step[] {
   const part = (digit: string): number =>
     digit > "9" ? 96 - digit.charCodeAt(0) : Number(digit);
@@ -19,7 +19,8 @@ const VOLUME = steps(
   `${NEAREST} a00 a0a aa0 aaa a01 a10 aa1 b00 0ab 0b1 0ba 0a2 a11 a1a b0a ba0 a0b ab0 0bb 0b2`,
 );
 const TRACES = steps(
-  `${NEAREST} 00c 00d 0ba 00e 00f 0c0 0ca 0ab 0a2 00g 00h 0d0 0da 0b1 0e0 0ea 0f0 0fa 0g0 0ga`,
+  `${NEAREST} 00c 00d 0ba 00e 00f 0c0 0ca 00g 00h 0ab 00i 00j 0a2 0d0 0da 00k 00l ` +
+    "0e0 0ea 00m 00n 0f0 0fa 00o 00p 0g0 0ga",
 );
 
 /** The neighbours that `near` lists. */
@@ -94,6 +95,8 @@ export class Neighbourhood {
   /** The words so far, counted up to 2^30 - 1. */
   seen = 0;
   column = 0;
+  /** The earlier words in the next word's column, counted as `seen` is. */
+  seenInColumn = 0;
   #row = 0;
   #plane = 0;
   readonly #rows: number;
@@ -147,6 +150,7 @@ export class Neighbourhood {
     if (this.seen < 0x3fffffff) this.seen++;
     if (++this.column === this.columns) {
       this.column = 0;
+      if (this.seenInColumn < 0x3fffffff) this.seenInColumn++;
       if (++this.#row === this.#rows) {
         this.#row = 0;
         this.#plane = Math.min(this.#plane + 1, 2);
@@ -160,10 +164,10 @@ export class Neighbourhood {
       if (this.seen <= this.#reach) this.#openChannelTaps();
       return;
     }
-    const edges = Math.min(this.column, 8) |
-      Math.min(this.columns - 1 - this.column, 3) << 4 |
-      Math.min(this.#row, 7) << 6 |
-      Math.min(this.#rows - 1 - this.#row, 1) << 9 | this.#plane << 10;
+    const edges = Math.min(this.column, this.isTraces ? 16 : 6) |
+      Math.min(this.columns - 1 - this.column, 3) << 5 |
+      Math.min(this.#row, 7) << 7 |
+      Math.min(this.#rows - 1 - this.#row, 1) << 10 | this.#plane << 11;
     if (edges !== this.#edges) this.#placeGridTaps();
     this.#edges = edges;
   }

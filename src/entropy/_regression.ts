@@ -14,6 +14,9 @@ const LEFT_SHARE = 0.5, RIGHT_SHARE = 0.3;
 /** After the first batches, the broad fit takes and solves only some. */
 const EAGER_BATCHES = 32, TAKE_EVERY = 2, SOLVE_EVERY = 32;
 
+/** The batches that are each solved after a call to `hurry`. */
+const HURRIED_BATCHES = 8;
+
 /** Keeps sums that only decay away from subnormal numbers, which are slow. */
 const TRACE = 1e-30;
 
@@ -33,6 +36,8 @@ export class Regression {
   readonly #localWeights: Float64Array;
   #length = 0;
   #batches = 0;
+  /** The coming batches after each of which the broad weights are solved. */
+  #hurried = EAGER_BATCHES;
   /** The batches in the broad sums, as far as they have not decayed. */
   #mass = TRACE;
 
@@ -73,6 +78,11 @@ export class Regression {
       samples[at = at + BATCH | 0] = features[i] * weight;
     }
     return this.#length === BATCH;
+  }
+
+  /** Keeps the broad weights up to date for a while. */
+  hurry(): void {
+    this.#hurried = Math.max(this.#hurried, HURRIED_BATCHES);
   }
 
   /** Learns a signal's batch. */
@@ -121,7 +131,8 @@ export class Regression {
     }
     this.#length = 0;
     const batches = this.#batches = (this.#batches + 1) & 0x3fffffff;
-    if (batches <= EAGER_BATCHES || batches % SOLVE_EVERY === 0) {
+    if (this.#hurried > 0 || batches % SOLVE_EVERY === 0) {
+      this.#hurried = Math.max(0, this.#hurried - 1);
       solve(broad, this.#broadWeights.length, FACTOR, this.#broadWeights);
     }
     return size;

@@ -7,6 +7,15 @@ const CUES = NEAR_COUNT + 5;
 
 const LEAST_SPREAD = 0.03, SPREAD_RATE = 0.004;
 
+/** A slow mean stays within this factor above the next faster one. */
+const LAG = 3;
+
+/** Means start as averages that favour late errors, since early ones are large. */
+const HASTE = 3;
+
+/** Channels differ in scale, so their errors are kept in units of their means. */
+const LEAST_UNIT = 0.1;
+
 export class Spread {
   /** The expected size of the next error. */
   size = 0.5;
@@ -32,8 +41,9 @@ export class Spread {
     const { channels, column, index, near } = this.#around;
     const errors = this.#errors, mask = errors.length - 1, means = this.#means;
     const cues = this.#cues, weights = this.#weights;
+    const unit = channels > 1 ? means[3 * column + 2] + LEAST_UNIT : 1;
     for (let i = 0; i < NEAR_COUNT; i++) {
-      cues[i] = errors[(index - near[i]) & mask];
+      cues[i] = errors[(index - near[i]) & mask] * unit;
     }
     if (channels) {
       for (let i = 0; i < 3; i++) cues[NEAR_COUNT + i] = means[3 * column + i];
@@ -53,10 +63,10 @@ export class Spread {
 
   /** Learns the size of the error that followed `estimate`. */
   learn(error: number): void {
-    const { channels, column, columns, index, seen } = this.#around;
+    const { channels, column, index, seen, seenInColumn } = this.#around;
     const cues = this.#cues, weights = this.#weights, means = this.#means;
     const inverse = 1 / this.size, first = channels && column * CUES;
-    const share = columns / (seen + columns);
+    const share = HASTE / (seenInColumn + HASTE);
     const step = (Math.min(error * inverse, 6) - 1) * inverse *
       (SPREAD_RATE + 5 / (100 + seen));
     for (let i = 0; i < CUES; i++) {
@@ -69,8 +79,15 @@ export class Spread {
     if (channels) {
       const at = 3 * column;
       means[at] += (error - means[at]) * Math.max(share, 0.12);
-      means[at + 1] += (error - means[at + 1]) * Math.max(share, 0.03);
-      means[at + 2] += (error - means[at + 2]) * Math.max(share, 0.003);
+      means[at + 1] = Math.min(
+        means[at + 1] + (error - means[at + 1]) * Math.max(share, 0.03),
+        LAG * means[at] + 1,
+      );
+      means[at + 2] = Math.min(
+        means[at + 2] + (error - means[at + 2]) * Math.max(share, 0.003),
+        LAG * means[at + 1],
+      );
+      if (channels > 1) this.#errors[index] /= means[at + 2] + LEAST_UNIT;
     } else {
       means[column + 1] += (error - means[column + 1]) * Math.max(share, 0.15);
       this.#recent += (error - this.#recent) * 0.1;
@@ -79,7 +96,8 @@ export class Spread {
 
   /** Passes a place that holds no word. */
   skip(): void {
-    const { channels, column, index } = this.#around;
-    this.#errors[index] = channels ? this.#means[3 * column] : this.#recent;
+    const { channels, index } = this.#around;
+    if (channels > 1) this.#errors[index] = 1;
+    else this.#errors[index] = channels ? this.#means[0] : this.#recent;
   }
 }

@@ -15,12 +15,12 @@ export interface CountersOptions {
  *
  * @example
  * ```ts
- * import { assertAlmostEquals, assertEquals } from "@std/assert";
+ * import { assertEquals } from "@std/assert";
  * import { Counters } from "@numslim/numslim/entropy";
  *
  * const counters = new Counters(2);
  * for (const bit of [1, 1, 0, 1]) counters.update(0, bit);
- * assertAlmostEquals(counters.probability(0), 0.7, 1e-6);
+ * assertEquals(counters.probability(0).toFixed(3), "0.700");
  * assertEquals(counters.probability(1), 0.5);
  * ```
  */

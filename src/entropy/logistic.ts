@@ -45,10 +45,10 @@ export function squash(logOdds: number): number {
  *
  * @example
  * ```ts
- * import { assertAlmostEquals } from "@std/assert";
+ * import { assert } from "@std/assert";
  * import { stretch } from "@numslim/numslim/entropy";
  *
- * assertAlmostEquals(stretch(0.9), Math.log(9), 0.001);
+ * assert(Math.abs(stretch(0.9) - Math.log(9)) < 0.001);
  * ```
  */
 export function stretch(probability: number): number {
