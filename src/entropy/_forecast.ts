@@ -2,7 +2,7 @@
 // and filters then predict the blend's own error.
 import { GridFilter, SignalFilter } from "./_error_filter.ts";
 import { BATCH } from "./_least_squares.ts";
-import { type Neighbourhood } from "./_neighbourhood.ts";
+import type { Neighbourhood } from "./_neighbourhood.ts";
 import { Regression } from "./_regression.ts";
 import { Spread } from "./_spread.ts";
 

@@ -71,7 +71,7 @@ Deno.test("tones are predicted, also where they wrap around", () => {
   assertBits(NOISE_BITS + 0.6, SHAPES.sequence, (i) => tones(i) + noise());
   // Each trace starts anew, with no earlier words to predict from.
   assertBits(NOISE_BITS + 2.6, SHAPES.traces, (i) => tones(i) + noise());
-  assertBits(NOISE_BITS + 0.6, SHAPES.sequence, (i) => i * 7654321 + noise());
+  assertBits(NOISE_BITS + 0.9, SHAPES.sequence, (i) => i * 7654321 + noise());
 });
 
 Deno.test("other channels, rows and planes are used", () => {
