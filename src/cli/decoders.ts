@@ -18,7 +18,7 @@ const LARGE_BYTES = 2e6;
 /** What an input is, by its content. */
 export async function kindOf(
   input: Input,
-): Promise<"nsl" | "slim" | "archive"> {
+): Promise<"nsl" | "slim"> {
   const head = await input.peek(4);
   if (hasText(head, FRAME.magic)) return "nsl";
   if (isSlim(head)) return "slim";

@@ -64,7 +64,6 @@ async function describeSlim(input: Input): Promise<Description> {
 const DESCRIBERS = {
   nsl: describeFrames,
   slim: describeSlim,
-  archive: describeFrames,
 };
 
 function formatExactly(bytes: number): string {
@@ -75,7 +74,7 @@ export const info: Command = {
   operands: "FILE...",
   summary: "Show type, shape, ratio and the methods chosen",
   details: [
-    "It reads .nsl and .slm files and archives, and decodes no values.",
+    "It reads .nsl and .slm files, and decodes no values.",
   ],
   options: ["json", "quiet"],
   run: (files, options) =>
