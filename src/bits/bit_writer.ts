@@ -33,7 +33,7 @@ import {
 export class BitWriter {
   #bytes: Uint8Array<ArrayBuffer>;
   #view: DataView;
-  /** The byte being filled. Its first `#used` bits are set, the rest zero. */
+  /** The byte being filled. Once begun, it is zero after its `#used` bits. */
   #index = 0;
   #used = 0;
   /** Those same bits, at the end of a word that is stored first. */
@@ -55,7 +55,7 @@ export class BitWriter {
     if (target !== undefined && "writeSync" in target) {
       this.#sink = target;
       this.#bytes = allocateBuffer(options?.bufferSize);
-    } else if (options !== undefined || ArrayBuffer.isView(target)) {
+    } else if (options !== undefined || looksLikeOutput(target)) {
       throw new TypeError("Cannot write bits as the sink has no writeSync");
     } else {
       options = target;
@@ -157,7 +157,8 @@ export class BitWriter {
       const start = this.#index * 8 + this.#used;
       const count = Math.min(end - bitOffset, (bytes.length - 1) * 8 - start);
       const index = Math.floor((start + count) / 8);
-      if (index > this.#index) bytes[index] = 0;
+      // A byte that is not yet begun may hold bits from before a flush or reset.
+      if (index > this.#index || this.#used === 0) bytes[index] = 0;
       copyBits(source, bitOffset, bytes, start, count, msbFirst);
       bitOffset += count;
       this.#index = index;
@@ -173,6 +174,11 @@ export class BitWriter {
    * surrogate) is a `RangeError`.
    */
   writeString(text: string, options: { terminator?: boolean } = {}): void {
+    if (typeof text !== "string") {
+      throw new TypeError(
+        `Cannot write a string as text must be one: received ${text}`,
+      );
+    }
     if (/[\0\p{Surrogate}]/u.test(text)) {
       throw new RangeError(
         "Cannot write a string as it holds U+0000 or a lone surrogate",
@@ -282,4 +288,10 @@ export class BitWriter {
     if (this.#sink === undefined) return;
     throw new TypeError(`Cannot ${action} a writer as it writes to a sink`);
   }
+}
+
+/** Tells an array or an asynchronous stream, passed by mistake, from options. */
+function looksLikeOutput(target: object | undefined): boolean {
+  return target !== undefined &&
+    ("byteLength" in target || "write" in target || "getWriter" in target);
 }

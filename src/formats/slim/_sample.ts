@@ -1,8 +1,8 @@
 // The statistics from which Slim chooses a channel's coding. They are followed
 // to the letter, quirks included, so that the files come out the same.
 
-import { bitWidth, powerOfTwo, trailingZeros } from "../../bits/_bit_math.ts";
-import { rotateRight, toSigned, wrap } from "./_word.ts";
+import { powerOfTwo, trailingZeros } from "../../bits/_bit_math.ts";
+import { rotateRight, signedWidth, toSigned, wrap } from "./_word.ts";
 
 const GROUP_LENGTH = 20;
 
@@ -63,8 +63,7 @@ export function fitReduced(
 
   const needing = new Array<number>(width + 1).fill(0);
   for (const value of values) {
-    const error = toSigned(value - mean, width);
-    needing[bitWidth(error < 0 ? ~error : error) + 1]++;
+    needing[signedWidth(toSigned(value - mean, width))]++;
   }
   let reducedWidth = width;
   let fewestBits = Infinity;

@@ -1,6 +1,13 @@
 // Slim's words are 8, 16 or 32 bits wide, little-endian, and held here as
 // unsigned numbers.
 
+import { bitWidth } from "../../bits/_bit_math.ts";
+
+/** The narrowest two's complement field that holds a 32-bit integer. */
+export function signedWidth(value: number): number {
+  return bitWidth(value < 0 ? ~value : value) + 1;
+}
+
 /** The low `width` bits of an integer. */
 export function wrap(value: number, width: number): number {
   return (value << (32 - width)) >>> (32 - width);
