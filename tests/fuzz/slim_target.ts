@@ -1,0 +1,44 @@
+import { assert, assertEquals } from "@std/assert";
+import {
+  DecodeError,
+  decodeSlim,
+  encodeSlim,
+} from "../../src/formats/slim/mod.ts";
+import { randomCase } from "../formats/slim/_cases.ts";
+import { vectors } from "../formats/slim/_vectors.ts";
+import { mutate } from "./_mutate.ts";
+
+const MAX_BYTES = 1 << 16;
+
+/** Most files have no CRC, so the code behind it is reached without repair. */
+function decodeDamaged(
+  file: Uint8Array,
+  raw: Uint8Array,
+  random: () => number,
+) {
+  let decoded;
+  try {
+    decoded = decodeSlim(mutate(file, random), { maxBytes: MAX_BYTES });
+  } catch (error) {
+    if (error instanceof DecodeError) return;
+    throw error;
+  }
+  assert(
+    decoded.data.length === decoded.byteLength &&
+      decoded.byteLength <= MAX_BYTES,
+  );
+  if (decoded.crc && decoded.byteLength > 0) assertEquals(decoded.data, raw);
+}
+
+export const targets: Record<string, (random: () => number) => void> = {
+  "slim vectors"(random) {
+    const { slm, raw } = vectors[Math.floor(random() * vectors.length)];
+    decodeDamaged(slm, raw, random);
+  },
+  "slim round trip"(random) {
+    const { raw, options } = randomCase(random);
+    const file = encodeSlim(raw, options);
+    assertEquals(decodeSlim(file).data, raw);
+    decodeDamaged(file, raw, random);
+  },
+};
