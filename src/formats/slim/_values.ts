@@ -52,20 +52,42 @@ export function readValues(
 
 /** Passes the section's data without expanding constants or runs. */
 export function skipValues(reader: BitReader, section: Section): void {
-  if (section.channels.every(({ method }) => method === "constant")) return;
-  forEachShare(section, (channel, _offset, count) => {
-    if (channel.method === "verbatim") {
-      reader.skip(count * channel.width);
-    } else if (channel.method === "reduced-binary") {
-      for (let i = 0; i < count; i++) readReduced(reader, channel);
-    } else if (channel.method === "run-length") {
-      while (count > channel.runLength) {
-        count -= channel.runLength;
-        readRun(reader, channel);
-      }
-      channel.runLength -= count;
+  const { channels, start, end } = section;
+  const frameBytes = channels.reduce(
+    (sum, { repeats, width }) => sum + repeats * width / 8,
+    0,
+  );
+  const frames = Math.floor((end - start) / frameBytes);
+  const coded = channels.filter(({ method }) => method !== "constant");
+  for (let left = frames; left > 0;) {
+    // Frames that pending runs cover hold no bits, and are passed in one step.
+    let step = left;
+    for (const { runLength, repeats } of coded) {
+      step = Math.min(step, Math.floor(runLength / repeats) || 1);
     }
-  });
+    for (const channel of coded) {
+      skipWords(reader, channel, step * channel.repeats);
+    }
+    left -= step;
+  }
+  forEachShare(
+    { channels, start: start + frames * frameBytes, end },
+    (channel, _offset, count) => skipWords(reader, channel, count),
+  );
+}
+
+function skipWords(reader: BitReader, channel: Channel, count: number): void {
+  if (channel.method === "verbatim") {
+    reader.skip(count * channel.width);
+  } else if (channel.method === "reduced-binary") {
+    for (let i = 0; i < count; i++) readReduced(reader, channel);
+  } else if (channel.method === "run-length") {
+    while (count > channel.runLength) {
+      count -= channel.runLength;
+      readRun(reader, channel);
+    }
+    channel.runLength -= count;
+  }
 }
 
 function writeValue(writer: BitWriter, channel: Channel, value: number): void {
