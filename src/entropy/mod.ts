@@ -5,6 +5,10 @@
  * words under any {@linkcode Predictor}. {@linkcode encodeFloats} codes an array
  * of floats under one.
  *
+ * {@linkcode SymbolEncoder} and {@linkcode SymbolDecoder} code symbols under any
+ * {@linkcode SymbolModel}, and {@linkcode ModelCompressionStream} streams bytes
+ * through them. {@linkcode HuffmanCode} is a canonical prefix code.
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -25,10 +29,25 @@ export {
   encodeFloats,
   type EncodeFloatsOptions,
 } from "./floats.ts";
+export { HuffmanCode } from "./huffman.ts";
 export { stretch } from "./logistic.ts";
 export { Mixer, type MixerOptions } from "./mixer.ts";
+export {
+  type ModelCompressionOptions,
+  ModelCompressionStream,
+  type ModelDecompressionOptions,
+  ModelDecompressionStream,
+} from "./model_streams.ts";
+export { Order0Model } from "./order0_model.ts";
+export { PpmModel, type PpmOptions } from "./ppm_model.ts";
 export type { Predictor } from "./predictor.ts";
 export {
   ResidualPredictor,
   type ResidualPredictorOptions,
 } from "./residual_predictor.ts";
+export { SymbolDecoder, SymbolEncoder } from "./symbol_coder.ts";
+export {
+  ESCAPE,
+  type SymbolInterval,
+  type SymbolModel,
+} from "./symbol_model.ts";

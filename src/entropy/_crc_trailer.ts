@@ -1,0 +1,23 @@
+import type { BitWriter } from "../bits/bit_writer.ts";
+import { crc32 } from "../codes/_crc32.ts";
+
+/** Finishes a writer with the CRC-32 of its bytes, started from `seed`. */
+export function finishWithCrc(
+  writer: BitWriter,
+  seed = 0,
+): Uint8Array<ArrayBuffer> {
+  writer.windup();
+  writer.writeBits(0, 32);
+  const bytes = writer.finish();
+  const crc = crc32(bytes.subarray(0, -4), seed);
+  new DataView(bytes.buffer).setUint32(bytes.length - 4, crc, true);
+  return bytes;
+}
+
+/** Tells whether bytes are intact as {@linkcode finishWithCrc} made them. */
+export function endsWithCrc(bytes: Uint8Array, seed = 0): boolean {
+  if (bytes.length < 4) return false;
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  return view.getUint32(bytes.length - 4, true) ===
+    crc32(bytes.subarray(0, -4), seed);
+}
