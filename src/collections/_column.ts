@@ -2,6 +2,7 @@ import { getBits } from "../bits/_bit_access.ts";
 import { bitWidth, MAX_WIDTH } from "../bits/_bit_math.ts";
 import type { BitReader } from "../bits/bit_reader.ts";
 import type { BitWriter } from "../bits/bit_writer.ts";
+import { DecodeError } from "../bits/decode_error.ts";
 import { corruptCode } from "../codes/_natural.ts";
 
 /** Writes naturals in one width, so that any can be read without the others. */
@@ -27,10 +28,15 @@ export class Column {
     this.#bytes = bytes;
     this.#width = reader.readBits(6);
     this.#start = reader.bitPosition;
-    const room = bytes.length * 8 - this.#start;
-    if (
-      this.#width < 1 || this.#width > MAX_WIDTH || length * this.#width > room
-    ) throw corruptCode(reader, "a column of numbers does not fit its record");
+    if (this.#width < 1 || this.#width > MAX_WIDTH) {
+      throw corruptCode(reader, "a column of numbers has an impossible width");
+    }
+    if (length * this.#width > bytes.length * 8 - this.#start) {
+      throw new DecodeError(
+        "limit",
+        `Cannot read a column as it claims more numbers than its record has room for: found ${length}`,
+      );
+    }
     reader.skip(length * this.#width);
   }
 

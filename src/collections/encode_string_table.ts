@@ -87,6 +87,11 @@ function writeStrings(writer: BitWriter, edits: (Edit | null)[]): void {
 export function encodeStringTable(
   items: Iterable<string | null> | Iterable<Uint8Array | null>,
 ): Uint8Array<ArrayBuffer> {
+  if (typeof items === "string") {
+    throw new TypeError(
+      "Cannot make string table as items must be a list: received a string",
+    );
+  }
   const list = [...items];
   const isText = !list.some((item) => ArrayBuffer.isView(item));
   const strings = list.map((item) =>

@@ -79,8 +79,13 @@ class Contents {
     }, { highWaterMark: 0 });
   }
 
-  async pass(): Promise<void> {
+  /** Ends the user's turn. */
+  revoke(): void {
     this.#isPassed = true;
+  }
+
+  /** Reads on to the end of the entry. */
+  async pass(): Promise<void> {
     while ((await this.#next()).length === PIECE_BYTES);
   }
 
@@ -201,7 +206,11 @@ export async function* readArchive(
       }
       starts.set(label.name, at);
       const contents = new Contents(cursor);
-      yield entryOf(label, index, contents, maxBytes);
+      try {
+        yield entryOf(label, index, contents, maxBytes);
+      } finally {
+        contents.revoke();
+      }
       await contents.pass();
     }
   } finally {
