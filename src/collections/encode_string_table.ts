@@ -83,6 +83,18 @@ function writeStrings(writer: BitWriter, edits: (Edit | null)[]): void {
  * `StringTable`. Items may be `null`. A list in ascending order, as `sort()`
  * leaves strings, can also be searched. A string with a lone surrogate, or a
  * mix of strings and byte strings, is a `TypeError`.
+ *
+ * @example A missing label is not an empty one
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import {
+ *   encodeStringTable,
+ *   StringTable,
+ * } from "@numslim/numslim/collections";
+ *
+ * const bytes = encodeStringTable(["control", null, ""]);
+ * assertEquals([...new StringTable(bytes)], ["control", null, ""]);
+ * ```
  */
 export function encodeStringTable(
   items: Iterable<string | null> | Iterable<Uint8Array | null>,

@@ -26,6 +26,21 @@ interface Occurrences {
 /**
  * Gathers where terms occur, in memory, and stores that as one record for
  * `PostingIndex`.
+ *
+ * @example Note the events in which a channel fired
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import {
+ *   PostingIndex,
+ *   PostingIndexBuilder,
+ * } from "@numslim/numslim/collections";
+ *
+ * const builder = new PostingIndexBuilder({ records: "delta" });
+ * for (const event of [4, 90, 90]) builder.add("pmt-7", event);
+ *
+ * const index = new PostingIndex(builder.finish());
+ * assertEquals([...index.postings("pmt-7")], [4, 90]);
+ * ```
  */
 export class PostingIndexBuilder {
   readonly #codes: Required<PostingCodes>;

@@ -29,6 +29,22 @@ export interface PostingIterator extends Iterable<number> {
  * Gives the records that all the iterators have in common, from where they
  * stand. While a record is given, each iterator stands on it, ready for `count`
  * and `positions`.
+ *
+ * @example Coincidences of two counters
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import {
+ *   intersect,
+ *   PostingIndex,
+ *   PostingIndexBuilder,
+ * } from "@numslim/numslim/collections";
+ *
+ * const builder = new PostingIndexBuilder();
+ * for (const gate of [1, 5, 9]) builder.add("top", gate);
+ * for (const gate of [5, 8, 9]) builder.add("bottom", gate);
+ *
+ * assertEquals([...intersect(new PostingIndex(builder.finish()))], [5, 9]);
+ * ```
  */
 export function* intersect(
   iterators: Iterable<PostingIterator>,

@@ -169,6 +169,20 @@ function* parse(
  * Restores what a {@linkcode ModelCompressionStream} wrote. Bytes are given out
  * only once their checksum has passed. Damage, a missing end mark and bytes
  * after the end mark each fail the stream with a `DecodeError`.
+ *
+ * @example Restore at most a megabyte
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import {
+ *   ModelCompressionStream,
+ *   ModelDecompressionStream,
+ * } from "@numslim/numslim/entropy";
+ *
+ * const restored = new Blob(["GAIN = 2.1"]).stream()
+ *   .pipeThrough(new ModelCompressionStream({ model: "order0" }))
+ *   .pipeThrough(new ModelDecompressionStream({ maxBytes: 1e6 }));
+ * assertEquals(await new Response(restored).text(), "GAIN = 2.1");
+ * ```
  */
 export class ModelDecompressionStream extends TransformStream<
   ArrayBuffer | ArrayBufferView,

@@ -6,6 +6,16 @@ const INCREMENT = 32;
 /**
  * An adaptive model that counts symbols without regard to what came before.
  * Old counts are halved from time to time, so it follows changing data.
+ *
+ * @example A symbol that was seen gains weight
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Order0Model } from "@numslim/numslim/entropy";
+ *
+ * const model = new Order0Model(4);
+ * model.update(2);
+ * assertEquals([model.intervalOf(2).size, model.total()], [33, 36]);
+ * ```
  */
 export class Order0Model implements SymbolModel {
   readonly #weights: Int32Array;

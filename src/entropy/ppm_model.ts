@@ -31,6 +31,19 @@ export function resolvePpmOptions(options: PpmOptions): Required<PpmOptions> {
  * what followed the same few bytes within a sliding window; if it is new
  * there, the model escapes to a shorter context. It uses escape method D,
  * exclusion and update exclusion.
+ *
+ * @example After "aba" it expects "b", and would escape for "c"
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { ESCAPE, PpmModel } from "@numslim/numslim/entropy";
+ *
+ * const [a, b, c] = new TextEncoder().encode("abc");
+ * const model = new PpmModel({ order: 1 });
+ * for (const byte of [a, b, a]) model.update(byte);
+ *
+ * assertEquals(model.intervalOf(b).symbol, b);
+ * assertEquals(model.intervalOf(c).symbol, ESCAPE);
+ * ```
  */
 export class PpmModel implements SymbolModel {
   readonly #trie: ContextTrie;

@@ -130,6 +130,16 @@ export class SymbolEncoder {
  * Decodes what a {@linkcode SymbolEncoder} wrote. After the last symbol the
  * reader stands exactly at the end of the coded data. There is no checksum at
  * this level: damage may give wrong symbols.
+ *
+ * @example The last of four equally likely symbols
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { BitReader } from "@numslim/numslim/bits";
+ * import { Order0Model, SymbolDecoder } from "@numslim/numslim/entropy";
+ *
+ * const reader = new BitReader(Uint8Array.of(0xc0, 0, 0, 0, 0));
+ * assertEquals(new SymbolDecoder(reader, new Order0Model(4)).decode(), 3);
+ * ```
  */
 export class SymbolDecoder {
   readonly #reader: BitReader;

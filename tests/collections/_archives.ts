@@ -1,4 +1,6 @@
 import type { NumericArray } from "../../mod.ts";
+import { crc32 } from "../../src/codes/_crc32.ts";
+import { BODY_START, recordLength } from "../../src/collections/_record.ts";
 import {
   ArchiveWriter,
   type ByteChunks,
@@ -44,18 +46,6 @@ export function manyTraces(count: number) {
   });
 }
 
-/** A source that counts what is asked of it. */
-export function counting(bytes: Uint8Array) {
-  return {
-    size: bytes.length,
-    bytesRead: 0,
-    read(at: number, length: number) {
-      this.bytesRead += length;
-      return bytes.subarray(at, at + length);
-    },
-  };
-}
-
 export async function readAtRandom(bytes: Uint8Array, maxBytes?: number) {
   const archive = await openArchive(bytes, { maxBytes }), all = [];
   for (const key of archive.names()) {
@@ -74,8 +64,18 @@ export async function readInSequence(input: ByteChunks, maxBytes?: number) {
   return all;
 }
 
-export function* cut(bytes: Uint8Array, size: number) {
-  for (let at = 0; at < bytes.length; at += size) {
-    yield bytes.slice(at, at + size);
+/** Makes the last four bytes the checksum of the others. */
+export function repair(bytes: Uint8Array): void {
+  new DataView(bytes.buffer, bytes.byteOffset)
+    .setUint32(bytes.length - 4, crc32(bytes.subarray(0, -4)), true);
+}
+
+/** Repairs every record within `bytes`, the innermost first. */
+export function repairRecords(bytes: Uint8Array): void {
+  for (let at = bytes.length - BODY_START; at >= 0; at--) {
+    const magic = String.fromCharCode(...bytes.subarray(at, at + 4));
+    if (!magic.startsWith("ns") || bytes[at + 4] !== 1) continue;
+    const end = at + recordLength({ name: "", magic }, bytes.subarray(at));
+    if (end <= bytes.length) repair(bytes.subarray(at, end));
   }
 }

@@ -12,26 +12,27 @@ import {
   openArchive,
   readArchive,
 } from "../../src/collections/mod.ts";
-import { concat, holds } from "../../src/frame/arrays.ts";
+import { concat } from "../../src/frame/arrays.ts";
 import { assertDamageCaughtAsync } from "../_damage.ts";
 import { randomBytes } from "../_random.ts";
 import {
+  assertSameBytes,
+  chunked,
+  collect,
+  countingSource,
+  serve,
+} from "../frame/_frames.ts";
+import {
   archiveOf,
-  counting,
-  cut,
   manyTraces,
   readAtRandom,
   readInSequence,
+  repairRecords,
   SMALL,
   smallArchive,
 } from "./_archives.ts";
 
 const ONE = Uint8Array.of(1);
-const bytesOf = (stream: ReadableStream) => new Response(stream).bytes();
-
-function assertSame(actual: Uint8Array, expected: Uint8Array) {
-  assert(actual.length === expected.length && holds(actual, expected));
-}
 
 async function kindOf(work: () => Promise<unknown>) {
   return (await assertRejects(work, DecodeError)).kind;
@@ -44,7 +45,7 @@ Deno.test("an archive gives back names, attributes and arrays", async () => {
     Object.entries(SMALL).map(([name, data]) => [name, data, data.length]),
   );
   for (const size of [1, 7, 1000]) {
-    const stream = ReadableStream.from(cut(bytes, size));
+    const stream = chunked(bytes, [size]);
     assertEquals(await readInSequence(stream), all);
   }
   const archive = await openArchive(new Blob([bytes]));
@@ -79,7 +80,10 @@ Deno.test("each entry has its own level and shape, in call order", async () => {
   );
   await Promise.all(levels.map(async (level, index) => {
     const entry = await archive.entry(index), frame = await entry.open();
-    assertSame(await bytesOf(entry.frames()), compress(data, { level, shape }));
+    assertSameBytes(
+      await collect(entry.frames()),
+      compress(data, { level, shape }),
+    );
     assertEquals((await frame.readSlab(2, 3)).data, data.slice(60, 90));
     assertEquals((await frame.inspect()).blocks.length, 1);
   }));
@@ -87,14 +91,14 @@ Deno.test("each entry has its own level and shape, in call order", async () => {
 
 Deno.test("an entry holds a whole file, streamed, and gives ranges", async () => {
   const file = randomBytes(3_500_003, 1);
-  const frames = ReadableStream.from(cut(file, 99_999)).pipeThrough(
+  const frames = chunked(file, [99_999]).pipeThrough(
     new CompressStream({ dtype: "uint8", byteOffset: 3, level: "fast" }),
   );
   const bytes = await archiveOf(async (writer) => {
     await writer.addFrames("file", frames);
     await writer.add("after", ONE);
   });
-  const source = counting(bytes);
+  const source = countingSource(bytes);
   const entry = await (await openArchive(source)).entry("file");
   assertEquals(entry.rawBytes, file.length);
   const frame = await entry.open();
@@ -103,9 +107,9 @@ Deno.test("an entry holds a whole file, streamed, and gives ranges", async () =>
     if (at === PIECE_BYTES - 50) assert(source.bytesRead < bytes.length / 3);
   }
   const restored = entry.frames().pipeThrough(new DecompressStream());
-  assertSame(await bytesOf(restored), file);
-  const [first] = await readInSequence(cut(bytes, 70_001));
-  assertSame(first.data as Uint8Array, file.subarray(3));
+  assertSameBytes(await collect(restored), file);
+  const [first] = await readInSequence(chunked(bytes, [70_001]));
+  assertSameBytes(first.data, file.subarray(3));
 });
 
 Deno.test("frames may end on either side of a piece's edge", async () => {
@@ -118,7 +122,7 @@ Deno.test("frames may end on either side of a piece's edge", async () => {
     assertEquals(frames.length, PIECE_BYTES + extra);
     const bytes = await archiveOf((writer) => writer.addFrames("a", frames));
     for (const read of [readAtRandom, readInSequence]) {
-      assertSame((await read(bytes))[0].data as Uint8Array, data);
+      assertSameBytes((await read(bytes))[0].data, data);
     }
   }
 });
@@ -131,7 +135,7 @@ Deno.test("an entry holds frames of several types from a reused buffer", async (
   }
   const bytes = await archiveOf((writer) => writer.addFrames("a", reusing()));
   const entry = await (await openArchive(bytes)).entry("a");
-  assertEquals([await bytesOf(entry.frames()), entry.rawBytes], [frames, 5]);
+  assertEquals([await collect(entry.frames()), entry.rawBytes], [frames, 5]);
   assertEquals(await kindOf(() => entry.read()), "unsupported");
 });
 
@@ -196,7 +200,7 @@ Deno.test("a streamed entry is read once, and before the next", async () => {
   const first = (await entries.next()).value!, late = first.frames();
   assertThrows(() => first.frames(), TypeError, "once");
   const second = (await entries.next()).value!;
-  await assertRejects(() => bytesOf(late), TypeError, "once");
+  await assertRejects(() => collect(late), TypeError, "once");
   const third = (await entries.next()).value!;
   await assertRejects(() => second.read(), TypeError, "once");
   await entries.return();
@@ -206,8 +210,7 @@ Deno.test("a streamed entry is read once, and before the next", async () => {
 
 Deno.test("an archive is read by HTTP Range", async () => {
   const bytes = await smallArchive();
-  await using server = Deno.serve(
-    { hostname: "127.0.0.1", port: 0, onListen() {} },
+  await using server = serve(
     ({ headers }) => {
       const [from, to] = headers.get("range")!.match(/\d+/g)!.map(Number);
       return new Response(bytes.slice(from, to + 1), {
@@ -216,13 +219,13 @@ Deno.test("an archive is read by HTTP Range", async () => {
       });
     },
   );
-  const source = await httpSource(`http://127.0.0.1:${server.addr.port}/`);
+  const source = await httpSource(server.url);
   const entry = await (await openArchive(source)).entry("time");
   assertEquals((await entry.read()).data, SMALL.time);
 });
 
 Deno.test("one array of 10,000 is read from under 2% of the bytes", async () => {
-  const source = counting(await manyTraces(10_000));
+  const source = countingSource(await manyTraces(10_000));
   const entry = await (await openArchive(source)).entry("trace-5000");
   const { data } = await entry.read();
   assert(data.length === 1000 && Math.abs(Number(data[0]) - entry.index) < 30);
@@ -265,4 +268,12 @@ Deno.test("an archive's claims are limited", async () => {
     assertEquals(await kindOf(() => read(bytes.with(15, 1))), "limit");
   }
   assertEquals(await kindOf(() => openArchive(bytes.with(-6, 1))), "limit");
+});
+
+Deno.test("names that falsely claim to be sorted are still found", async () => {
+  const bytes = await smallArchive(), all = await readAtRandom(bytes);
+  const table = String.fromCharCode(...bytes).indexOf("nsST");
+  bytes[table + 11] |= 2;
+  repairRecords(bytes);
+  assertEquals(await readAtRandom(bytes), all);
 });

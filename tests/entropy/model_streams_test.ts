@@ -1,4 +1,5 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { gzipSync } from "node:zlib";
 import { DecodeError } from "../../src/bits/decode_error.ts";
 import { encodeHeader } from "../../src/entropy/_model_stream_format.ts";
 import {
@@ -12,15 +13,14 @@ import { concat, holds } from "../../src/frame/arrays.ts";
 import { generateArray } from "../_arrays.ts";
 import { assertDamageCaughtAsync } from "../_damage.ts";
 import { randomBytes } from "../_random.ts";
-import { cut } from "../collections/_archives.ts";
+import { chunked, collect } from "../frame/_frames.ts";
 
 function through(
   stream: GenericTransformStream,
   bytes: Uint8Array,
   size = 1e9,
 ) {
-  const input = ReadableStream.from(cut(bytes, size));
-  return new Response(input.pipeThrough(stream)).bytes();
+  return collect(chunked(bytes, [size]).pipeThrough(stream));
 }
 const pack = (bytes: Uint8Array, options?: ModelCompressionOptions) =>
   through(new ModelCompressionStream(options), bytes);
@@ -52,14 +52,14 @@ Deno.test("model streams round-trip, however they are cut", async () => {
   }
 });
 
-Deno.test("PPM is smaller than gzip on each page of the docs", async () => {
+Deno.test("PPM is smaller than gzip -9 on each page of the docs", async () => {
   const docs = new URL("../../docs/", import.meta.url);
   const names = [...Deno.readDirSync(docs)].map(({ name }) => name)
     .filter((name) => name.endsWith(".md"));
   assert(names.length > 0);
   for (const name of names) {
     const page = Deno.readFileSync(new URL(name, docs));
-    const gzip = await through(new CompressionStream("gzip"), page);
+    const gzip = gzipSync(page, { level: 9 });
     const ppm = await pack(page);
     assert(ppm.length < gzip.length, `${name}: ${ppm.length}, ${gzip.length}`);
   }

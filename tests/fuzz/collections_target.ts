@@ -2,12 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { DecodeError } from "../../src/bits/mod.ts";
 import { GAP_CODES } from "../../src/collections/_gap_codes.ts";
 import { POSTING_INDEX } from "../../src/collections/_posting_format.ts";
-import {
-  BODY_START,
-  openRecord,
-  recordLength,
-  sealRecord,
-} from "../../src/collections/_record.ts";
+import { openRecord, sealRecord } from "../../src/collections/_record.ts";
 import { STRING_TABLE } from "../../src/collections/_string_table_format.ts";
 import {
   encodeStringTable,
@@ -19,11 +14,12 @@ import {
   ModelCompressionStream,
   ModelDecompressionStream,
 } from "../../src/entropy/mod.ts";
-import { crc32 } from "../../src/codes/_crc32.ts";
 import { concat } from "../../src/frame/arrays.ts";
 import {
   readAtRandom,
   readInSequence,
+  repair,
+  repairRecords,
   smallArchive,
 } from "../collections/_archives.ts";
 import { indexBytes, randomPostings } from "../collections/_postings.ts";
@@ -47,22 +43,6 @@ async function attempt<T>(decode: () => T) {
 
 function mutateRecord(form: StoredForm, bytes: Uint8Array, random: Random) {
   return sealRecord(form, mutate(openRecord(form, bytes), random));
-}
-
-/** Makes the last four bytes the checksum of the others. */
-function repair(bytes: Uint8Array): void {
-  new DataView(bytes.buffer, bytes.byteOffset)
-    .setUint32(bytes.length - 4, crc32(bytes.subarray(0, -4)), true);
-}
-
-/** Repairs every record within `bytes`, the innermost first. */
-function repairRecords(bytes: Uint8Array): void {
-  for (let at = bytes.length - BODY_START; at >= 0; at--) {
-    const magic = String.fromCharCode(...bytes.subarray(at, at + 4));
-    if (!magic.startsWith("ns") || bytes[at + 4] !== 1) continue;
-    const end = at + recordLength({ name: "", magic }, bytes.subarray(at));
-    if (end <= bytes.length) repair(bytes.subarray(at, end));
-  }
 }
 
 function through(stream: GenericTransformStream, bytes: Uint8Array) {

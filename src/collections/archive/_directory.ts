@@ -14,7 +14,7 @@ import { decompress } from "../../frame/decompress.ts";
 import { openRecord, sealRecord } from "../_record.ts";
 import { encodeStringTable } from "../encode_string_table.ts";
 import { StringTable } from "../string_table.ts";
-import { ARCHIVE, checkClaim, MAX_LABEL_BYTES } from "./_format.ts";
+import { ARCHIVE, checkClaim, MAX_LABEL_BYTES, readPart } from "./_format.ts";
 
 export const DIRECTORY: StoredForm = {
   name: "archive directory",
@@ -69,7 +69,9 @@ export class Directory {
   #indexes: Map<string, number> | undefined;
 
   constructor(bytes: Uint8Array, byteOffset: number, maxBytes: number) {
-    const body = openRecord(DIRECTORY, bytes), reader = new BitReader(body);
+    const open = () => openRecord(DIRECTORY, bytes);
+    const body = readPart("its directory", byteOffset, open);
+    const reader = new BitReader(body);
     this.#names = new StringTable(reader.viewBytes(reader.readBits(48)));
     const count = this.length = this.#names.length;
     checkDirectorySize(16 * count, maxBytes);
@@ -103,13 +105,19 @@ export class Directory {
     }
   }
 
-  /** Searches sorted names as they are; others are decoded once. */
+  /**
+   * Sorted names are searched as they are. Otherwise, and before a name is
+   * called missing, all are decoded once: the order is only a claim.
+   */
   indexOf(name: string): number {
-    if (this.#names.sorted) {
+    if (this.#names.sorted && !this.#indexes) {
       const { found, index } = this.#names.search(name);
-      return found ? index : -1;
+      if (found) return index;
     }
     this.#indexes ??= new Map(Array.from(this.names(), (n, i) => [n, i]));
+    if (this.#indexes.size < this.length) {
+      throw damaged(DIRECTORY, "two entries have the same name");
+    }
     return this.#indexes.get(name) ?? -1;
   }
 }

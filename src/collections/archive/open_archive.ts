@@ -114,11 +114,7 @@ async function fetchDirectory(
   const start = end - length;
   if (start < 0) throw damaged(ARCHIVE, "its trailer is damaged", end);
   const bytes = copyOf(await readExactly(source, start, length));
-  return readPart(
-    "its directory",
-    start,
-    () => new Directory(bytes, start, maxBytes),
-  );
+  return new Directory(bytes, start, maxBytes);
 }
 
 /**

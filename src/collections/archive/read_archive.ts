@@ -140,15 +140,12 @@ async function checkEnd(
   const { at } = cursor;
   const length = recordLength(DIRECTORY, await cursor.peek(BODY_START));
   checkDirectorySize(length, maxBytes);
-  const bytes = await cursor.take(length);
-  readPart("its directory", at, () => {
-    const directory = new Directory(bytes, at, maxBytes);
-    const agrees = directory.length === starts.size &&
-      [...directory.names()].every((n, i) =>
-        starts.get(n) === directory.starts[i]
-      );
-    if (!agrees) throw damaged(DIRECTORY, "it lists other entries");
-  });
+  const directory = new Directory(await cursor.take(length), at, maxBytes);
+  const agrees = directory.length === starts.size &&
+    [...directory.names()].every((n, i) =>
+      starts.get(n) === directory.starts[i]
+    );
+  if (!agrees) throw damaged(DIRECTORY, "it lists other entries", at);
   if (decodeTrailer(await cursor.take(TRAILER_BYTES)) !== length) {
     throw damaged(ARCHIVE, "its trailer is damaged", at + length);
   }

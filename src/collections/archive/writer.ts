@@ -83,7 +83,8 @@ export class ArchiveWriter {
   /**
    * Stores what is already compressed, one frame or several, as an entry: the
    * output of a `CompressStream`, or a `.nsl` file. It holds about one block at
-   * a time. Bytes that are not whole frames are a `DecodeError`.
+   * a time, and does not decode them. Bytes that are not whole frames
+   * are a `DecodeError`. They must not change before the promise settles.
    */
   async addFrames(
     name: string,
