@@ -2,7 +2,8 @@
 import type { DataType } from "../src/block/layout.ts";
 import { gaussian, seededRandom } from "./_random.ts";
 
-const TYPES = {
+/** The class that holds each type. */
+export const TYPES = {
   int8: Int8Array,
   uint8: Uint8Array,
   int16: Int16Array,
@@ -15,6 +16,8 @@ const TYPES = {
   float32: Float32Array,
   float64: Float64Array,
 };
+
+export const DTYPES = Object.keys(TYPES) as DataType[];
 
 type Random = () => number;
 

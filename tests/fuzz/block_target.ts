@@ -1,12 +1,8 @@
 import { assert, assertEquals } from "@std/assert";
 import { DecodeError } from "../../src/bits/decode_error.ts";
 import { decodeBlock } from "../../src/block/block.ts";
-import {
-  type BlockLayout,
-  BYTES_PER_VALUE,
-  type DataType,
-} from "../../src/block/layout.ts";
-import { ARRAY_NAMES, generateArray } from "../_arrays.ts";
+import { type BlockLayout, BYTES_PER_VALUE } from "../../src/block/layout.ts";
+import { ARRAY_NAMES, DTYPES, generateArray } from "../_arrays.ts";
 import {
   assertRoundTrip,
   ENGINES,
@@ -21,8 +17,6 @@ import { SAMPLES } from "../block/_samples.ts";
 import { mutate } from "./_mutate.ts";
 
 type Random = () => number;
-
-const DTYPES = Object.keys(BYTES_PER_VALUE) as DataType[];
 
 function pick<T>(items: readonly T[], random: Random): T {
   return items[Math.floor(random() * items.length)];

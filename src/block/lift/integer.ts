@@ -1,6 +1,6 @@
 // The integer lift: offset + step * word. It takes any values; floats take part
-// as their ordered bits, and 64-bit values as two streams of words.
-import type { BlockInput } from "../_input.ts";
+// as their ordered or rotated bits, and 64-bit values as two streams of words.
+import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords } from "../_nested.ts";
 import type { BlockOutput, Output } from "../_output.ts";
 import { LIFT, TAG_BITS } from "../_tags.ts";
@@ -8,6 +8,7 @@ import {
   around,
   type Extent,
   FLOAT,
+  ROTATED,
   type Stream,
   type Values,
   type ValueType,
@@ -23,8 +24,10 @@ export function writeNarrowHeader(
   out: BlockOutput,
   offset: number,
   step: number,
+  isRotated = false,
 ): void {
   out.bits(LIFT.integer, TAG_BITS);
+  out.flag(isRotated);
   out.word(offset);
   out.word(step);
 }
@@ -61,7 +64,7 @@ function wrapsAround(
 function liftNarrow(out: Output, values: Values): Candidate {
   const { kernels, scratch } = out;
   const { count, width } = values;
-  const { kind } = values, isWords = width === 4 && kind !== FLOAT;
+  const { kind } = values, isWords = width === 4 && kind < FLOAT;
   let words = wordsLike(
     values,
     isWords ? values.at : scratch.allocateWords(count),
@@ -85,7 +88,7 @@ function liftNarrow(out: Output, values: Values): Candidate {
   return {
     bits: simple.bits * count,
     write(): void {
-      writeNarrowHeader(out, offset, step);
+      writeNarrowHeader(out, offset, step, kind === ROTATED);
       writeWords(out, words, simple);
     },
   };
@@ -165,11 +168,23 @@ export function readInteger(
   const { kernels } = input, { count } = extent;
   const isFloat = kind === FLOAT, name = isFloat ? "ordered" : "integer";
   if (width < 8) {
-    const offset = input.word(), step = input.word(), words = readWords(extent);
-    return around(words, "lift", name, (dst, mask) => {
+    const isRotated = input.flag(),
+      offset = input.word(),
+      step = input.word(),
+      words = readWords(extent);
+    check(!isRotated || (isFloat && width === 4), "lifts for its type");
+    return around(words, "lift", isRotated ? "rotated" : name, (dst, mask) => {
       const at = input.staged(words, count, width, dst, mask);
       if (at !== dst || isFloat || offset !== 0 || step !== 1) {
-        kernels.narrow(at, count, width, isFloat, offset, step, dst);
+        kernels.narrow(
+          at,
+          count,
+          width,
+          isRotated ? ROTATED : kind,
+          offset,
+          step,
+          dst,
+        );
       }
     });
   }

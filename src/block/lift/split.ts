@@ -27,7 +27,7 @@ import type { Candidate } from "./_candidate.ts";
 import { withPatches } from "./patch.ts";
 
 /** A usual residual has about this many bits: enough for a filter to gain on. */
-const RESIDUAL_BITS = 11;
+const RESIDUAL_BITS = 11, MAX_RESIDUAL_BITS = 13;
 
 function exponentBias(width: number): number {
   return width === 4 ? 127 : 1023;
@@ -52,9 +52,10 @@ function chooseUnit(
   { sizes, changes }: Sample,
   width: number,
   zeros: number,
+  residualBits: number,
 ): number {
   const exponent = Math.max(
-    exponentOf(quantile(changes, 0.5)) - RESIDUAL_BITS,
+    exponentOf(quantile(changes, 0.5)) - residualBits,
     // Words hold 31 bits, and a unit below the last place would waste some.
     exponentOf(quantile(sizes, 0.99)) - 28,
     exponentOf(quantile(sizes, 0.8)) - mantissaBits(width) + zeros,
@@ -72,7 +73,12 @@ export function liftSplit(
 ): Candidate {
   const { kernels, scratch } = out, { count, width } = values;
   const zeros = sharedZeros(out, values),
-    unit = chooseUnit(sample, width, zeros);
+    unit = chooseUnit(
+      sample,
+      width,
+      zeros,
+      out.level === "max" ? MAX_RESIDUAL_BITS : RESIDUAL_BITS,
+    );
   const words = wordsLike(values, scratch.allocateWords(count));
   const raw = scratch.allocate(count * width),
     misfits = scratch.allocateWords(count),

@@ -16,8 +16,8 @@ export interface Estimate {
 /** The leading bits that the ANS coder looks at in words that are not predicted. */
 export const FINE_LEAD = 7;
 
-/** A difference must save this many bits a value to be worth its pass. */
-const PASS_BITS = 0.02, FAST_PASS_BITS = 0.35;
+/** A difference must save this many bits a value to be worth its pass; at level fast, a second one thrice as many. */
+const PASS_BITS = 0.02, FAST_PASS_BITS = 0.3;
 
 export function estimate(
   out: Output,
@@ -38,13 +38,13 @@ export function estimate(
     windows,
     biasAt,
   );
+  const passes = Math.sign(near) + Math.sign(far);
   return {
     near,
     far,
     bias: scratch.words[biasAt >> 2],
     bits: bits +
-      (isFast ? FAST_PASS_BITS : PASS_BITS) *
-        (Math.sign(near) + Math.sign(far)),
+      (isFast ? FAST_PASS_BITS * passes * passes : PASS_BITS * passes),
   };
 }
 

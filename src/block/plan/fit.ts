@@ -28,8 +28,11 @@ export interface Problem {
 
 export const PREVIOUS: Neighbor = { planes: 0, rows: 0, columns: 1 };
 
-/** What a tap costs in the header, and what it must save on each value for its time. */
-const TAP_BITS = 18, TAP_BITS_PER_VALUE = 0.004;
+/** What a tap costs in the header. */
+const TAP_BITS = 18;
+
+/** The share of the size that a tap must save, for the time it takes to decode. */
+const TAP_SHARE = 0.005;
 
 /** The number of words to fit on, for a filter that serves `count`. */
 export function fitSize(count: number): number {
@@ -73,8 +76,10 @@ function worthwhileCount(
   size: number,
   count: number,
 ): number {
+  const bitsPerValue = 1 +
+    Math.log2(1 + errors[errors.length - 1] / noise / 50) / 2;
   // A sample flatters each column by as much again as the column will cost.
-  const price = TAP_BITS / count + TAP_BITS_PER_VALUE + 1.5 / size;
+  const price = TAP_BITS / count + TAP_SHARE * bitsPerValue + 1.5 / size;
   let best = 1, leastBits = Infinity;
   errors.forEach((error, k) => {
     const bits = Math.log2(error + noise) / 2 + k * price;

@@ -32,8 +32,18 @@ function standsApart(
   return votes > 1;
 }
 
-/** The address of a value that is better kept as a mask, or 0. */
-export function findFill(out: Output, values: Values, sample: Sample): number {
+/** A value that may be better kept as a mask. */
+export interface Fill {
+  readonly at: number;
+  /** If not, only a trial can tell. */
+  readonly isSure: boolean;
+}
+
+export function findFill(
+  out: Output,
+  values: Values,
+  sample: Sample,
+): Fill | null {
   const { numbers, sorted } = sample, size = sorted.length;
   let first = 0, end = 0, distinct = 0;
   forEachRun(sorted, (from, to) => {
@@ -41,7 +51,7 @@ export function findFill(out: Output, values: Values, sample: Sample): number {
     if (to - from > end - first) [first, end] = [from, to];
   });
   const fill = sorted[first], share = (end - first) / size;
-  if (end - first < 3 || share < 0.01 || values.count < 64) return 0;
+  if (end - first < 3 || share < 0.01 || values.count < 64) return null;
   const others = first === 0
     ? sorted.subarray(end)
     : end === size
@@ -51,12 +61,21 @@ export function findFill(out: Output, values: Values, sample: Sample): number {
     !(Math.abs(fill - quantile(others, 0.5)) <=
       8 * (quantile(others, 0.9) - quantile(others, 0.1)));
   const isCommon = share > (values.kind === FLOAT ? 0.2 : 0.6);
-  const isApart = end - first > 4 * size / distinct &&
+  // At level fast, short integers have too few bits to pay for the mask's time.
+  const mayStandApart = out.level !== "fast" || values.width > 2;
+  const isApart = mayStandApart && end - first > 4 * size / distinct &&
     standsApart(sample, fill);
-  if (!isOutlier && !isCommon && !isApart) return 0;
+  const isSure = isOutlier || isCommon || isApart;
+  // A floor or ceiling, such as the dark around a scan.
+  const isBound = others !== null && share > 0.1 && distinct > 16 &&
+    out.level !== "fast";
+  if (!isSure && !isBound) return null;
   const index = numbers.findIndex((number) => Object.is(number, fill));
-  return values.at +
-    values.width * out.kernels.samplePlace(index, size, values.count);
+  return {
+    at: values.at +
+      values.width * out.kernels.samplePlace(index, size, values.count),
+    isSure,
+  };
 }
 
 /** How many distinct values the rank lift should allow; 0 if it is not worth a try. `spacing` is that of the values that another lift can hold. */

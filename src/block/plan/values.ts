@@ -1,7 +1,7 @@
 // Chooses the lifts for a block's values, and writes them.
 import type { Output } from "../_output.ts";
 import { LIFT } from "../_tags.ts";
-import { FLOAT, type Values } from "../_types.ts";
+import { FLOAT, ROTATED, type Values } from "../_types.ts";
 import type { Candidate } from "../lift/_candidate.ts";
 import {
   type ChannelAxis,
@@ -41,26 +41,21 @@ function cheaper(
   return other && other.bits + margin < best.bits ? other : best;
 }
 
-/** Whether neighbours often differ in sign or exponent, which ordered bits make jumps of. */
-function changesScale({ numbers, next }: Sample): boolean {
-  let changes = 0;
-  for (let i = 0; i < numbers.length; i++) {
-    const ratio = next[i] / numbers[i];
-    if (!(ratio > 0.25 && ratio < 4)) changes++;
-  }
-  return changes > numbers.length / 60;
+function changesSign({ numbers, next }: Sample): boolean {
+  return numbers.some((number, i) => number < 0 !== next[i] < 0);
 }
 
-/** The better of the two lifts that take any floats. */
+/** The best of the lifts that take any floats. */
 function liftAnyFloats(out: Output, values: Values, sample: Sample): Candidate {
-  const isFast = out.level === "fast", ordered = liftInteger(out, values);
-  if (isFast && !changesScale(sample)) return ordered;
-  // Split floats suit a filter better than estimates show, but decode more slowly.
-  return cheaper(
-    ordered,
-    liftSplit(out, values, sample),
-    (isFast ? 2 : -0.2) * values.count,
-  );
+  const { count, width } = values, ordered = liftInteger(out, values);
+  // Split floats suit a filter better than estimates show.
+  if (out.level !== "fast") {
+    return cheaper(ordered, liftSplit(out, values, sample), -0.2 * count);
+  }
+  // They also take twice the time, and a change of sign is no jump in rotated bits.
+  return width === 4 && changesSign(sample)
+    ? cheaper(ordered, liftInteger(out, { ...values, kind: ROTATED }), 0)
+    : ordered;
 }
 
 function liftNumbers(out: Output, values: Values, sample: Sample): Numbers {
@@ -145,6 +140,15 @@ function favorsChannels(
   return apart.bitLength < 0.98 * together.bitLength;
 }
 
+/** Writes the smaller of two codings. Level max, being slow, leaves out one that is far behind at level default. */
+function writeSmaller(out: Output, ...ways: ((to: Output) => void)[]): void {
+  if (out.level === "max") {
+    const sizes = ways.map((write) => out.draft(write, "default").bitLength);
+    ways = ways.filter((_, i) => sizes[i] < 1.2 * Math.min(...sizes));
+  }
+  out.append(...ways.map((write) => out.draft(write)));
+}
+
 /** Writes values, starting with a lift numbered `firstLift` or higher. */
 export function writeValues(
   out: Output,
@@ -152,7 +156,8 @@ export function writeValues(
   firstLift: number,
 ): void {
   const sample = new Sample(out, values);
-  const fillAt = firstLift <= LIFT.fill ? findFill(out, values, sample) : 0;
+  const fill = firstLift <= LIFT.fill ? findFill(out, values, sample) : null;
+  const fillAt = fill?.at ?? 0;
   // Short integers need no lift for each channel, and predictors tell channels apart.
   const axis = firstLift === LIFT.channels && (values.width >= 4 || fillAt)
     ? channelAxis(values.grid)
@@ -160,15 +165,15 @@ export function writeValues(
   if (axis && favorsChannels(out, values, axis)) {
     return writeChannels(out, values, axis, writeValues);
   }
-  const plain = (to: Output): void =>
-    writeSampled(to, values, firstLift, sample, fillAt);
+  const withFill = (at: number) => (to: Output): void =>
+    writeSampled(to, values, firstLift, sample, at);
+  const plain = fill?.isSure === false
+    ? (to: Output): void => writeSmaller(to, withFill(fillAt), withFill(0))
+    : withFill(fillAt);
   const isFast = out.level === "fast";
   const mayRepeat = firstLift <= LIFT.repeat &&
     repeatShare(out, values, fillAt) >=
       (isFast ? FAST_REPEAT_SHARE : REPEAT_SHARE);
   if (!mayRepeat) return plain(out);
-  out.append(
-    out.draft(plain),
-    out.draft((to) => writeRepeat(to, values, writeValues)),
-  );
+  writeSmaller(out, plain, (to) => writeRepeat(to, values, writeValues));
 }

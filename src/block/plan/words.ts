@@ -23,7 +23,7 @@ import {
 } from "./estimate.ts";
 import { fitGrid, fitSignal } from "./filters.ts";
 
-/** Shorter streams do not pay for tables or group widths. */
+/** Shorter streams do not pay for tables. */
 const SHORT = 300;
 
 /** Shorter streams do not pay for a filter. */
@@ -56,16 +56,19 @@ function writeResiduals(
   words: Words,
   { bias, bits }: Pick<Estimate, "bias" | "bits">,
   lead: number,
+  isFiltered = false,
 ): void {
   if (writeIfConstant(out, words)) return;
-  // Golomb codes take a bit a value at least.
-  if (words.count < (bits < 1.5 ? 64 : SHORT)) {
+  // Golomb codes take a bit a value at least, and more time than the kernels.
+  if (words.count < (bits < 1.5 || out.level === "fast" ? 64 : SHORT)) {
     return writeGolomb(out, out.scratch.wordsAt(words.at, words.count), bias);
   }
   if (out.level === "fast" || bits > 31) {
     return writePacked(out, words, bias, writeSide);
   }
-  const isLong = words.count >= LONG && lead === LEAD && bits < 26;
+  // Pairs lose some hundredths of a bit on low bits, which a filter more than makes up for.
+  const isLong = words.count >= LONG && lead === LEAD &&
+    bits < (isFiltered ? 26 : 3);
   if (!isLong || !writePairs(out, words, bias, writeSide)) {
     writeAns(out, words, bias, lead, writeSide);
   }
@@ -168,6 +171,7 @@ function writeStatic(
         best.residuals,
         { bias: 0, bits: best.bits },
         LEAD,
+        true,
       );
     }
   }

@@ -5,7 +5,7 @@ import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords, WriteWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";
 import { METHOD, TAG_BITS } from "../_tags.ts";
-import { type Stream, type Words } from "../_types.ts";
+import type { Stream, Words } from "../_types.ts";
 import { chooseClasses, readClasses, writeClasses } from "./ans_classes.ts";
 import { coarserToken, designTable } from "./ans_design.ts";
 import {
@@ -77,7 +77,7 @@ export function writeAns(
   writeWords: WriteWords,
 ): void {
   const { kernels, scratch } = out;
-  const sumCount = completeGroups(out, words, bias),
+  const sumCount = completeGroups(out, words, bias, 16),
     count = paddedCount(words.count);
   const tokens = scratch.allocate(sumCount * 32),
     sums = scratch.allocateWords(sumCount);

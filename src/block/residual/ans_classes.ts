@@ -15,7 +15,7 @@ const MIN_GROUP_LOG = 4, MAX_GROUP_LOG = 19;
 const MAX_TABLES = 32;
 
 /** What a further table must save, for its header and the time to build it. */
-const TABLE_BITS = 500;
+const TABLE_BITS = 1500;
 
 /** The bits that `counts` take in all, by their entropy. */
 function entropyBits(counts: Int32Array): number {

@@ -10,8 +10,8 @@ import {
   type Words,
 } from "../_types.ts";
 
-/** Values in a group. */
-const GROUP = 16;
+/** Values that share a width. */
+export const GROUP = 32;
 
 /** Fills the last group up with `bias`, and returns the number of groups. */
 export function completeGroups(

@@ -10,11 +10,8 @@ import {
   type Stream,
   type Words,
 } from "../_types.ts";
-import { completeGroups } from "./packed.ts";
+import { completeGroups, GROUP } from "./packed.ts";
 import { readSymbols, writeSymbols } from "./symbols.ts";
-
-/** Values that share a width of low bits. */
-const GROUP = 32;
 
 /** With more outliers than this, values are too uneven for one width to suit. */
 const OUTLIER_SHARE = 0.07;
@@ -27,7 +24,7 @@ export function writePairs(
   writeWords: WriteWords,
 ): boolean {
   const { kernels, scratch } = out;
-  const groups = completeGroups(out, words, bias, GROUP),
+  const groups = completeGroups(out, words, bias),
     count = groups * GROUP;
   const [widths, sums, totals] = [groups, groups, 2].map((size) =>
     scratch.allocateWords(size)

@@ -2,6 +2,7 @@
 
 export const UNSIGNED = 0;
 export const FLOAT = 2;
+export const ROTATED = 3;
 
 export function word(array: usize, index: i32): i32 {
   return load<i32>(array + (<usize> index << 2));
@@ -38,28 +39,30 @@ export function tokensOf(values: v128, lead: i32): v128 {
   return v128.xor(v128.bitselect(size, large, isSmall), sign);
 }
 
-// Bits that show how wide each of four values less `bias` is.
-function spanOf(src: usize, bias: v128): v128 {
+function spanOfFour(src: usize, bias: v128): v128 {
   const four = i32x4.sub(v128.load(src), bias);
-  return v128.xor(four, i32x4.shl(four, 1));
+  return v128.xor(four, i32x4.add(four, four));
 }
 
-// The narrowest two's complement width that holds the 16 values at `src`, less
-// `bias`; 0 if they all equal it.
-export function groupWidth(src: usize, bias: v128): i32 {
-  let any = v128.or(
+// Bits that show how wide the 16 values at `src` are, less `bias`.
+export function spanOf(src: usize, bias: v128): v128 {
+  return v128.or(
     v128.or(
-      inline.always(spanOf(src, bias)),
-      inline.always(spanOf(src + 16, bias)),
+      inline.always(spanOfFour(src, bias)),
+      inline.always(spanOfFour(src + 16, bias)),
     ),
     v128.or(
-      inline.always(spanOf(src + 32, bias)),
-      inline.always(spanOf(src + 48, bias)),
+      inline.always(spanOfFour(src + 32, bias)),
+      inline.always(spanOfFour(src + 48, bias)),
     ),
   );
-  any = v128.or(any, v128.shuffle<i64>(any, any, 1, 1));
+}
+
+// The narrowest two's complement width for a span; 0 if all its values are 0.
+export function widthOf(span: v128): i32 {
+  const half = v128.or(span, v128.shuffle<i64>(span, span, 1, 1));
   return 32 -
-    clz<i32>(i32x4.extract_lane(v128.or(any, i64x2.shr_u(any, 32)), 0));
+    clz<i32>(i32x4.extract_lane(v128.or(half, i64x2.shr_u(half, 32)), 0));
 }
 
 // The `width` bits, at most 57, that start `position` bits after `src`.

@@ -1,12 +1,14 @@
 // Groups of 16 two's complement fields of one width, which fill 2 * width bytes.
 
-// Up to this width a value lies within four bytes, whatever its first bit.
-export const VECTOR_WIDTH = 25;
+// Whether every field of this width lies within four bytes.
+export function isWidth(width: u32): bool {
+  return width <= 26 || width == 28 || width == 32;
+}
 
 // For each width and each half of a run of eight values: the bytes to gather
 // into each lane, then the factor that moves the value to the lane's top.
-const RECIPES = memory.data(64 * (VECTOR_WIDTH + 1), 16);
-for (let width = 1; width <= VECTOR_WIDTH; width++) {
+const RECIPES = memory.data(64 * 33, 16);
+for (let width = 1; width <= 32; width++) {
   for (let i = 0; i < 8; i++) {
     const lane = RECIPES + width * 64 + (i >> 2) * 32 + (i & 3) * 4;
     const bit = i * width - (i >> 2) * ((width >> 1) << 3);
@@ -46,7 +48,7 @@ function packNarrow(
   store<u64>(dst, second >> (64 - width * 4), 8);
 }
 
-// Packs four values of 17 to 30 bits after `skip` bits, 0 or 4, of the byte at `dst`.
+// Packs four values of 17 to 28 bits after `skip` bits, 0 or 4, of the byte at `dst`.
 function packWide(
   src: usize,
   bias: v128,
@@ -65,7 +67,7 @@ function packWide(
   store<u64>(dst, second >> (64 - place), 8);
 }
 
-// Packs the 16 values at `src`, less `bias`, at a width of at most 30.
+// Packs the 16 values at `src`, less `bias`, at a width of at most 28.
 export function packGroup(
   src: usize,
   bias: v128,
@@ -93,14 +95,20 @@ export function packGroup(
   }
 }
 
-// Quarter number `part` of the group at `src`, for a width up to VECTOR_WIDTH.
-export function unpackFour(src: usize, width: i32, part: i32): v128 {
-  const recipe = RECIPES + width * 64 + (part & 1) * 32;
-  const bytes = v128.load(
-    src + (part >> 1) * width + (part & 1) * (width >> 1),
-  );
+// Where the two swizzles and the two sets of factors for a width lie.
+export function recipeOf(width: i32): usize {
+  return RECIPES + width * 64;
+}
+
+// The four fields at `src`, given one half of their recipe.
+export function unpackFour(
+  src: usize,
+  width: i32,
+  picks: v128,
+  factors: v128,
+): v128 {
   return i32x4.shr_s(
-    i32x4.mul(i8x16.swizzle(bytes, v128.load(recipe)), v128.load(recipe + 16)),
+    i32x4.mul(i8x16.swizzle(v128.load(src), picks), factors),
     32 - width,
   );
 }

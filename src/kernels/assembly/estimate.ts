@@ -1,10 +1,11 @@
 // Samples and size estimates for the planner.
 import {
   FLOAT,
-  groupWidth,
   orderedKey,
   setWord,
+  spanOf,
   tokensOf,
+  widthOf,
   word,
 } from "./_common";
 
@@ -127,7 +128,7 @@ export function estimateBits(
   if (lead >= 0 || size < 16) return tokenBits(size, bias, max(lead, 0));
   let widths = 0;
   for (let i = 0; i < windows; i++) {
-    widths += groupWidth(SAMPLE + (i << 6), i32x4.splat(bias));
+    widths += widthOf(spanOf(SAMPLE + (i << 6), i32x4.splat(bias)));
   }
   return <f32> widths / <f32> windows;
 }

@@ -1,6 +1,15 @@
 // The integer lift: values of any type as 32-bit words, less an offset and
-// divided by a common step. Floats take part as their ordered bits.
-import { FLOAT, invert, order64, setWord, UNSIGNED, word } from "./_common";
+// divided by a common step. Floats take part as their ordered bits, or with 4
+// bytes as their rotated bits.
+import {
+  FLOAT,
+  invert,
+  order64,
+  ROTATED,
+  setWord,
+  UNSIGNED,
+  word,
+} from "./_common";
 
 // Maps float bits to ordered integers and back; `magnitude` is 0 for integers.
 function order32(four: v128, magnitude: v128): v128 {
@@ -26,7 +35,14 @@ export function widen(
   const keep = i32x4.splat(
     kind != UNSIGNED || width == 4 ? -1 : (1 << (width * 8)) - 1,
   );
-  if (width == 4) {
+  if (kind == ROTATED) {
+    for (; dst < end; dst += 16, src += 16) {
+      v128.store(
+        dst,
+        v128.or(i32x4.shl(v128.load(src), 1), i32x4.shr_u(v128.load(src), 31)),
+      );
+    }
+  } else if (width == 4) {
     for (; dst < end; dst += 16, src += 16) {
       v128.store(dst, inline.always(order32(v128.load(src), magnitude)));
     }
@@ -116,7 +132,7 @@ export function narrow(
   src: usize,
   count: i32,
   width: i32,
-  isFloat: bool,
+  kind: i32,
   offset: i32,
   step: i32,
   dst: usize,
@@ -126,7 +142,11 @@ export function narrow(
   if (width == 4) {
     const steps = i32x4.splat(step),
       offsets = i32x4.splat(offset),
-      magnitude = i32x4.splat(isFloat ? 0x7fffffff : 0);
+      magnitude = i32x4.splat(kind == FLOAT ? 0x7fffffff : 0);
+    for (; kind == ROTATED && src < end; src += 16, dst += 16) {
+      const four = i32x4.add(i32x4.mul(v128.load(src), steps), offsets);
+      v128.store(dst, v128.or(i32x4.shr_u(four, 1), i32x4.shl(four, 31)));
+    }
     for (; src < end; src += 16, dst += 16) {
       v128.store(
         dst,
@@ -142,7 +162,7 @@ export function narrow(
   }
   const steps = i16x8.splat(<i16> step),
     offsets = i16x8.splat(<i16> offset),
-    magnitude = i16x8.splat(isFloat ? 0x7fff : 0);
+    magnitude = i16x8.splat(kind == FLOAT ? 0x7fff : 0);
   const bytes = i16x8.narrow_i32x4_u(keep, keep);
   for (; src < end; src += 32, dst += width << 3) {
     const eight = i16x8.add(

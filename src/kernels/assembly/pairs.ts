@@ -3,9 +3,10 @@
 // bits, make one symbol by interleaving their bits, which keeps the symbols of
 // small pairs small. Code 15 stands for the next of the outliers.
 import { setWord, word } from "./_common";
-import { packGroup, unpackFour, VECTOR_WIDTH } from "./_fields";
+import { packGroup, recipeOf, unpackFour } from "./_fields";
 
 const OUTLIER: i8 = 15;
+const MAX_WIDTH = 25;
 
 // The usual size of 32 values, as 2^23 times its logarithm. It comes from the
 // mean of fourth roots, so one outlier moves it little; a float's bits serve as
@@ -45,7 +46,7 @@ export function chooseWidths(
     width = max(
       0,
       min(
-        VECTOR_WIDTH,
+        MAX_WIDTH,
         max(
           (scale - MOST_SCALE + 0x7fffff) >> 23,
           min(width, (scale - LEAST_SCALE) >> 23),
@@ -186,19 +187,46 @@ const TABLES = memory.data<i8>([
   15,
 ], 16);
 
-function storeFour(
+// Stores eight values, from their high parts in 16 bits each.
+function storeEight(
   highs: v128,
   lows: usize,
   width: i32,
-  part: i32,
   bias: v128,
   dst: usize,
 ): void {
-  const low = inline.always(unpackFour(lows, width, part));
-  v128.store(
-    dst + part * 16,
-    i32x4.add(i32x4.add(i32x4.shl(highs, width), bias), low),
+  const recipe = recipeOf(width);
+  const first = inline.always(
+    unpackFour(lows, width, v128.load(recipe), v128.load(recipe + 16)),
   );
+  const second = inline.always(
+    unpackFour(
+      lows + (width >> 1),
+      width,
+      v128.load(recipe + 32),
+      v128.load(recipe + 48),
+    ),
+  );
+  v128.store(
+    dst,
+    i32x4.add(
+      i32x4.add(i32x4.shl(i32x4.extend_low_i16x8_s(highs), width), bias),
+      first,
+    ),
+  );
+  v128.store(
+    dst + 16,
+    i32x4.add(
+      i32x4.add(i32x4.shl(i32x4.extend_high_i16x8_s(highs), width), bias),
+      second,
+    ),
+  );
+}
+
+// `storeEight` for a width of 0.
+function storeBare(highs: v128, bias: v128, dst: usize): void {
+  v128.store(dst, i32x4.add(i32x4.extend_low_i16x8_s(highs), bias));
+  v128.store(dst + 16, i32x4.add(i32x4.extend_high_i16x8_s(highs), bias));
 }
 
 // Undoes `splitPairs`. Returns whether the widths are
@@ -223,7 +251,7 @@ export function joinPairs(
   // A value reads at most 8 bytes, far less than the memory behind the block.
   for (let half = 0; half < groups * 2; half++, symbols += 16, dst += 64) {
     const width = word(widths, half >> 1);
-    if (<u32> width > <u32> VECTOR_WIDTH) return false;
+    if (<u32> width > <u32> MAX_WIDTH) return false;
     const eight = v128.load(symbols);
     const both = v128.or(
       i8x16.swizzle(gather, v128.and(eight, nibbles)),
@@ -236,21 +264,13 @@ export function joinPairs(
     const highs = i8x16.swizzle(highOfCode, codes);
     const first = i16x8.extend_low_i8x16_s(highs),
       second = i16x8.extend_high_i8x16_s(highs);
-    const a = i32x4.extend_low_i16x8_s(first),
-      b = i32x4.extend_high_i16x8_s(first);
-    const c = i32x4.extend_low_i16x8_s(second),
-      d = i32x4.extend_high_i16x8_s(second);
     if (width) {
-      inline.always(storeFour(a, lows, width, 0, center, dst));
-      inline.always(storeFour(b, lows, width, 1, center, dst));
-      inline.always(storeFour(c, lows, width, 2, center, dst));
-      inline.always(storeFour(d, lows, width, 3, center, dst));
+      inline.always(storeEight(first, lows, width, center, dst));
+      inline.always(storeEight(second, lows + width, width, center, dst + 32));
       lows += width * 2;
     } else {
-      v128.store(dst, i32x4.add(a, center));
-      v128.store(dst + 16, i32x4.add(b, center));
-      v128.store(dst + 32, i32x4.add(c, center));
-      v128.store(dst + 48, i32x4.add(d, center));
+      inline.always(storeBare(first, center, dst));
+      inline.always(storeBare(second, center, dst + 32));
     }
     for (
       let left = i8x16.bitmask(i8x16.eq(codes, nibbles));

@@ -8,6 +8,7 @@ export type NumberKernels = Pick<
   "narrow" | "joinWide" | "promoteFloats" | "scaleSteps" | "joinFloats"
 >;
 
+const FLOAT = 2, ROTATED = 3;
 const DROP_BITS = 6;
 
 export function numberKernels(scratch: Scratch): NumberKernels {
@@ -16,11 +17,12 @@ export function numberKernels(scratch: Scratch): NumberKernels {
     words[(array >> 2) + index];
 
   return {
-    narrow(src, count, width, isFloat, offset, step, dst): void {
+    narrow(src, count, width, kind, offset, step, dst): void {
       const signBit = 1 << (width * 8 - 1);
       for (let i = 0; i < count; i++) {
         let bits = (offset + Math.imul(step, wordAt(src, i))) | 0;
-        if (isFloat && bits & signBit) bits ^= signBit - 1;
+        if (kind === FLOAT && bits & signBit) bits ^= signBit - 1;
+        if (kind === ROTATED) bits = bits >>> 1 | bits << 31;
         if (width === 1) view.setInt8(dst + i, bits);
         else if (width === 2) view.setInt16(dst + i * 2, bits, true);
         else view.setInt32(dst + i * 4, bits, true);

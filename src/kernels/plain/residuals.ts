@@ -15,8 +15,10 @@ export function residualKernels(scratch: Scratch): ResidualKernels {
       const limit = (src + length) * 8;
       let position = src * 8, out = dst >> 2;
       for (const width of scratch.wordsAt(widths, groups)) {
-        if (width >>> 0 > 32 || position > limit) return 0;
-        for (let i = 0; i < 16; i++, position += width) {
+        if (
+          (width >>> 0 > 26 && width !== 28 && width !== 32) || position > limit
+        ) return 0;
+        for (let i = 0; i < 32; i++, position += width) {
           words[out++] = signedAt(scratch, position, width) + bias;
         }
       }
