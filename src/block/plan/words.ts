@@ -66,12 +66,21 @@ function writeResiduals(
   if (out.level === "fast" || bits > 31) {
     return writePacked(out, words, bias, writeSide);
   }
-  // Pairs lose some hundredths of a bit on low bits, which a filter more than makes up for.
-  const isLong = words.count >= LONG && lead === LEAD &&
-    bits < (isFiltered ? 26 : 3);
-  if (!isLong || !writePairs(out, words, bias, writeSide)) {
-    writeAns(out, words, bias, lead, writeSide);
+  if (words.count >= LONG && lead === LEAD && bits < 26) {
+    if (isFiltered || bits < 3) {
+      if (writePairs(out, words, bias, writeSide)) return;
+    } else {
+      // Pairs lose a little on their low bits. Without a filter's gain to set
+      // against that, they must at least beat a single table clearly.
+      const pairs = out.draft((to) => writePairs(to, words, bias, writeSide));
+      if (
+        pairs.bitLength > 0 &&
+        pairs.bitLength <
+          (estimate(out, words, 0, 0, LEAD).bits - 0.15) * words.count
+      ) return out.append(pairs);
+    }
   }
+  writeAns(out, words, bias, lead, writeSide);
 }
 
 function writeDifferences(out: Output, words: Words, best: Estimate): void {

@@ -135,40 +135,66 @@ export function filterGrid(
   }
 }
 
-// Restores `count` cells at `at` from SUMS and the residuals at `values`, which
-// it overwrites. Returns the next residual's place. `Masked` is u8 with a mask.
-function restoreRun<Masked>(
-  at: usize,
+// A run of 16 cells is restored in these buffers, since a fixed address needs no
+// bounds check: the four cells before it and then its own, and their residuals.
+const CELLS = memory.data(4 * (MARGIN + 16), 16) + 4 * MARGIN;
+const RESIDUALS = memory.data(64, 16);
+
+// Restores cell `i` of the run. Unless `isLong`, only two cells before it count.
+function restoreCell(i: i32, left: i32, shift: i32, isLong: bool): i32 {
+  const at = CELLS + (i << 2);
+  let sum = load<i32>(SUMS + (i << 2)) +
+    load<i32>(IN_ROW, 8) * load<i32>(at - 8);
+  if (isLong) {
+    sum += load<i32>(IN_ROW, 12) * load<i32>(at - 12) +
+      load<i32>(IN_ROW, 16) * load<i32>(at - 16);
+  }
+  left = left + load<i32>(RESIDUALS + (i << 2)) +
+    ((sum + load<i32>(IN_ROW, 4) * left) >> shift);
+  store<i32>(at, left);
+  return left;
+}
+
+function restoreFour(i: i32, left: i32, shift: i32, isLong: bool): i32 {
+  left = inline.always(restoreCell(i, left, shift, isLong));
+  left = inline.always(restoreCell(i + 1, left, shift, isLong));
+  left = inline.always(restoreCell(i + 2, left, shift, isLong));
+  return inline.always(restoreCell(i + 3, left, shift, isLong));
+}
+
+function restoreSixteen(shift: i32, isLong: bool): void {
+  let left = inline.always(restoreFour(0, load<i32>(CELLS - 4), shift, isLong));
+  left = inline.always(restoreFour(4, left, shift, isLong));
+  left = inline.always(restoreFour(8, left, shift, isLong));
+  inline.always(restoreFour(12, left, shift, isLong));
+}
+
+function copySixteen(dst: usize, src: usize): void {
+  v128.store(dst, v128.load(src));
+  v128.store(dst + 16, v128.load(src + 16));
+  v128.store(dst + 32, v128.load(src + 32));
+  v128.store(dst + 48, v128.load(src + 48));
+}
+
+// Restores the first `count` cells of a run whose holes are the set bits of `holes`,
+// and moves their words to `values`. Returns the next residual's place.
+function restorePart(
   count: i32,
-  values: usize,
-  shift: i32,
-  mask: usize,
+  holes: i32,
   above: usize,
+  shift: i32,
+  values: usize,
 ): usize {
-  const w1 = word(IN_ROW, 1),
-    w2 = word(IN_ROW, 2),
-    w3 = word(IN_ROW, 3),
-    w4 = word(IN_ROW, 4);
-  let left = load<i32>(at - 4),
-    second = load<i32>(at - 8),
-    third = load<i32>(at - 12);
-  // What the three older neighbours add to this cell's sum and the next two.
-  let ahead1 = w2 * second + w3 * third + w4 * load<i32>(at - 16);
-  let ahead2 = w3 * second + w4 * third;
-  let ahead3 = w4 * second;
-  for (let i: usize = 0; i < <usize> count << 2; i += 4) {
-    const sum = load<i32>(i, SUMS) + ahead1 + w1 * left;
-    ahead1 = ahead2 + w2 * left;
-    ahead2 = ahead3 + w3 * left;
-    ahead3 = w4 * left;
-    if (sizeof<Masked>() == 1 && load<u8>(mask + (i >> 2))) {
-      left = inline.always(holeValue(left, above + i, above == 0));
+  for (let i = 0, left = load<i32>(CELLS - 4); i < count; i++, holes >>= 1) {
+    if (holes & 1) {
+      left = inline.always(holeValue(left, above + (i << 2), above == 0));
+      setWord(CELLS, i, left);
     } else {
-      left = left + load<i32>(values) + (sum >> shift);
+      setWord(RESIDUALS, i, load<i32>(values));
+      left = inline.always(restoreCell(i, left, shift, true));
       store<i32>(values, left);
       values += 4;
     }
-    store<i32>(at + i, left);
   }
   return values;
 }
@@ -196,16 +222,31 @@ export function restoreGrid(
     }
     const bias = y ? load<i32>(filter, 4) : 0;
     const start = padded + row * stride;
-    openRow(start, row, rows, stride);
+    const isLong = load<i64>(IN_ROW, 12) != 0;
+    v128.store(CELLS - 16, i32x4.splat(openRow(start, row, rows, stride)));
     for (let x = 0; x < columns; x += 16) {
       const at = start + (x << 2);
-      const count = min(16, columns - x);
-      const holes = mask + row * columns + x;
-      const holeBits = mask ? i8x16.bitmask(v128.load(holes)) : 0;
-      if (holeBits != 0xffff) inline.always(weigh(at, activeEnd, bias));
-      values = holeBits
-        ? restoreRun<u8>(at, count, values, shift, holes, y ? at - stride : 0)
-        : restoreRun<u32>(at, count, values, shift, 0, 0);
+      const holes = mask
+        ? i8x16.bitmask(v128.load(mask + row * columns + x))
+        : 0;
+      if (holes != 0xffff) inline.always(weigh(at, activeEnd, bias));
+      if (holes || x + 16 > columns) {
+        values = restorePart(
+          min(16, columns - x),
+          holes,
+          y ? at - stride : 0,
+          shift,
+          values,
+        );
+      } else {
+        inline.always(copySixteen(RESIDUALS, values));
+        if (isLong) inline.always(restoreSixteen(shift, true));
+        else inline.always(restoreSixteen(shift, false));
+        inline.always(copySixteen(values, CELLS));
+        values += 64;
+      }
+      inline.always(copySixteen(at, CELLS));
+      v128.store(CELLS - 16, v128.load(CELLS, 48));
     }
     v128.store(
       start + (columns << 2),
