@@ -2,11 +2,7 @@
 import { assert } from "@std/assert";
 import { BlockOutput, type Output } from "../../src/block/_output.ts";
 import { decodeBlock, encodeBlock } from "../../src/block/block.ts";
-import {
-  type BlockLayout,
-  type DataType,
-  type Level,
-} from "../../src/block/layout.ts";
+import type { BlockLayout, DataType, Level } from "../../src/block/layout.ts";
 import { checksum } from "../../src/kernels/checksum.ts";
 import { plainEngine, wasmEngine } from "../../src/kernels/engine.ts";
 import { type ArrayName, generateArray } from "../_arrays.ts";

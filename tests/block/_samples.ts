@@ -22,6 +22,7 @@ const PLANNED: [string, ArrayName, number, Level][] = [
   ["integer", "event times", 100, "default"],
   ["ordered", "many decades", 400, "default"],
   ["ordered", "float16 weights", 900, "default"],
+  ["rotated", "white noise, float32", 400, "fast"],
   ["decimal", "long decimals", 100, "default"],
   ["step", "packed field", 2200, "default"],
   ["split", "white noise, float32", 100, "default"],
