@@ -15,24 +15,6 @@ import { seededRandom } from "../_random.ts";
 
 export { bytesOf, concat };
 
-export const ARRAY_CLASSES = {
-  int8: Int8Array,
-  uint8: Uint8Array,
-  int16: Int16Array,
-  uint16: Uint16Array,
-  int32: Int32Array,
-  uint32: Uint32Array,
-  int64: BigInt64Array,
-  uint64: BigUint64Array,
-  float16: Float16Array,
-  float32: Float32Array,
-  float64: Float64Array,
-};
-
-export const DTYPES = Object.keys(
-  ARRAY_CLASSES,
-) as (keyof typeof ARRAY_CLASSES)[];
-
 /** A random walk, which compresses to about a third. */
 export function walk(length: number, seed = 1) {
   const random = seededRandom(seed), data = new Int16Array(length);

@@ -2,11 +2,12 @@ import { assert, assertEquals, assertThrows } from "@std/assert";
 import { runInNewContext } from "node:vm";
 import { compress, decompress, inspect, type Progress } from "../../mod.ts";
 import { MAX_BLOCK_VALUES as MAX } from "../../src/block/layout.ts";
+import { DTYPES, TYPES } from "../_arrays.ts";
 import { randomBytes } from "../_random.ts";
-import { ARRAY_CLASSES, assertSameBytes, DTYPES, walk } from "./_frames.ts";
+import { assertSameBytes, walk } from "./_frames.ts";
 
 function noise(dtype: typeof DTYPES[number], count: number) {
-  const Class = ARRAY_CLASSES[dtype];
+  const Class = TYPES[dtype];
   return new Class(randomBytes(count * Class.BYTES_PER_ELEMENT, count).buffer);
 }
 

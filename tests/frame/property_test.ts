@@ -2,15 +2,9 @@ import { assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { compress, decompress, decompressRange, openFrame } from "../../mod.ts";
 import { MAX_BLOCK_VALUES as MAX } from "../../src/block/layout.ts";
+import { DTYPES, TYPES } from "../_arrays.ts";
 import { seededRandom } from "../_random.ts";
-import {
-  ARRAY_CLASSES,
-  assertSameBytes,
-  bytesOf,
-  DTYPES,
-  streamIn,
-  streamOut,
-} from "./_frames.ts";
+import { assertSameBytes, bytesOf, streamIn, streamOut } from "./_frames.ts";
 
 const near = (...edges: number[]) =>
   fc.tuple(fc.constantFrom(...edges), fc.integer({ min: -1, max: 1 }))
@@ -64,7 +58,7 @@ type Recipe = ReturnType<typeof arrays> extends fc.Arbitrary<infer T> ? T
 
 function make({ shape, dtype, seed, pace, specials }: Recipe) {
   const random = seededRandom(seed);
-  const data = new ARRAY_CLASSES[dtype](shape.reduce((a, b) => a * b, 1));
+  const data = new TYPES[dtype](shape.reduce((a, b) => a * b, 1));
   const bytes = bytesOf(data), width = data.BYTES_PER_ELEMENT;
   const isBig = dtype.endsWith("int64");
   for (let i = 0, level = 20; i < data.length; i++) {

@@ -9,15 +9,14 @@ import {
   type Progress,
 } from "../../mod.ts";
 import { MAX_BLOCK_VALUES as MAX } from "../../src/block/layout.ts";
+import { DTYPES, TYPES } from "../_arrays.ts";
 import { randomBytes } from "../_random.ts";
 import {
-  ARRAY_CLASSES,
   assertSameBytes,
   bytesOf,
   chunked,
   collect,
   concat,
-  DTYPES,
   streamIn,
   streamOut,
   walk,
@@ -173,7 +172,7 @@ Deno.test("a file that ends within a long row gives its whole rows", async () =>
 
 Deno.test("big-endian values are coded as values, and restored as they were", async () => {
   for (const dtype of DTYPES) {
-    const width = ARRAY_CLASSES[dtype].BYTES_PER_ELEMENT;
+    const width = TYPES[dtype].BYTES_PER_ELEMENT;
     const little = randomBytes(33 * width, width), big = little.slice();
     for (let at = 0; at < big.length; at += width) {
       big.subarray(at, at + width).reverse();

@@ -2,14 +2,9 @@ import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import * as zarr from "zarrita";
 import { compress, DecodeError, decompress } from "../../../mod.ts";
 import { NumslimCodec, registerCodec } from "../../../src/formats/zarr/mod.ts";
+import { DTYPES, TYPES } from "../../_arrays.ts";
 import { randomBytes } from "../../_random.ts";
-import {
-  ARRAY_CLASSES,
-  assertRefused,
-  assertSameBytes,
-  DTYPES,
-  walk,
-} from "../../frame/_frames.ts";
+import { assertRefused, assertSameBytes, walk } from "../../frame/_frames.ts";
 
 registerCodec(zarr.registry);
 
@@ -35,7 +30,7 @@ async function create(
 
 Deno.test("every numeric type passes through zarrita bit for bit", async () => {
   for (const dtype of DTYPES) {
-    const Class = ARRAY_CLASSES[dtype], shape = [5, 7];
+    const Class = TYPES[dtype], shape = [5, 7];
     const data = new Class(randomBytes(35 * Class.BYTES_PER_ELEMENT, 1).buffer);
     const { array, reopen } = await create({
       dtype,
