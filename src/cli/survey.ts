@@ -1,8 +1,8 @@
 // What the frames of a file hold, learned in one pass in which every checksum
 // is verified. Unlike `inspect`, this takes pipes and frames of unlike types.
+import { ByteQueue } from "../bits/_byte_queue.ts";
 import type { BlockMethods } from "../block/block.ts";
 import { countValues } from "../formats/_stored_array.ts";
-import { ByteQueue } from "../frame/_byte_queue.ts";
 import {
   type Header,
   rowsOf,
@@ -60,11 +60,7 @@ function arraysOf(frames: { header: Header; count: number }[]): ArraySurvey[] {
 export async function survey(
   chunks: AsyncIterable<Uint8Array>,
 ): Promise<Survey> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  const queue = new ByteQueue(async () => {
-    const next = await iterator.next();
-    return next.done ? undefined : next;
-  });
+  const queue = ByteQueue.over(chunks[Symbol.asyncIterator]());
   const scanner = new Scanner(),
     frames = [],
     uses = new Map<string, MethodUse>();

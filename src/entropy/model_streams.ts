@@ -1,4 +1,6 @@
 import { checkInteger } from "../bits/_bit_math.ts";
+import type { ByteQueue } from "../bits/_byte_queue.ts";
+import { pulledBy } from "../bits/_pulled_stream.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import {
@@ -33,43 +35,6 @@ export interface ModelDecompressionOptions {
   maxBytes?: number;
 }
 
-function viewOf(chunk: ArrayBuffer | ArrayBufferView): Uint8Array {
-  if (ArrayBuffer.isView(chunk)) {
-    return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-  }
-  if (chunk instanceof ArrayBuffer) return new Uint8Array(chunk);
-  throw new TypeError(
-    `Cannot code chunk as it must be an ArrayBuffer or a view of one: received ${typeof chunk}`,
-  );
-}
-
-/** Gathers chunks into a buffer, and reports each time that it is full. */
-class Gatherer {
-  buffer: Uint8Array;
-  filled = 0;
-
-  constructor(byteLength: number) {
-    this.buffer = new Uint8Array(byteLength);
-  }
-
-  /** `onFull` returns the buffer to fill next, which must not be empty. */
-  add(chunk: Uint8Array, onFull: (buffer: Uint8Array) => Uint8Array): void {
-    for (let at = 0; at < chunk.length;) {
-      const part = chunk.subarray(at, at + this.buffer.length - this.filled);
-      this.buffer.set(part, this.filled);
-      at += part.length;
-      this.filled += part.length;
-      if (this.filled < this.buffer.length) return;
-      this.buffer = onFull(this.buffer);
-      this.filled = 0;
-    }
-  }
-
-  get gathered(): Uint8Array {
-    return this.buffer.subarray(0, this.filled);
-  }
-}
-
 function headerFor(options: ModelCompressionOptions): ModelHeader {
   const { model = "ppm" } = options;
   if (model === "ppm") return { name: model, ...resolvePpmOptions(options) };
@@ -82,10 +47,24 @@ function headerFor(options: ModelCompressionOptions): ModelHeader {
   return { name, order: 0, windowSize: 0 };
 }
 
+async function* encodeSegments(
+  input: ByteQueue,
+  header: ModelHeader,
+  coder: SegmentCoder,
+): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
+  yield encodeHeader(header);
+  for (let at = 0;;) {
+    const plain = await input.read(at, SEGMENT_BYTES);
+    yield coder.encode(plain);
+    if (plain.length === 0) return;
+    at += plain.length;
+  }
+}
+
 /**
  * Compresses bytes under an adaptive model, in bounded memory. Use it like
  * `CompressionStream`, for headers, logs and other text. The output does not
- * depend on how the input is cut into chunks.
+ * depend on how the input is cut into chunks, and is made as it is read.
  *
  * @example Compress an instrument's log
  * ```ts
@@ -117,35 +96,33 @@ export class ModelCompressionStream extends TransformStream<
         ? options.model()
         : builtInModel(header),
     );
-    const input = new Gatherer(SEGMENT_BYTES);
-    super({
-      start: (output) => output.enqueue(encodeHeader(header)),
-      transform: (chunk, output) =>
-        input.add(viewOf(chunk), (plain) => {
-          output.enqueue(coder.encode(plain));
-          return plain;
-        }),
-      flush(output) {
-        if (input.filled > 0) output.enqueue(coder.encode(input.gathered));
-        output.enqueue(coder.encode(new Uint8Array(0)));
-      },
-    });
+    const { transformer, attach } = pulledBy((input) =>
+      encodeSegments(input, header, coder)
+    );
+    super(transformer);
+    attach(this);
   }
 }
 
-/** Yields each buffer that it needs filled, and returns after the end mark. */
-function* parse(
-  header: Uint8Array,
+async function* decodeSegments(
+  input: ByteQueue,
   makeModel: (() => SymbolModel) | undefined,
   maxBytes: number,
-  emit: (plain: Uint8Array<ArrayBuffer>) => void,
-): Generator<Uint8Array, void> {
-  const coder = new SegmentCoder(decodeHeader(header, makeModel));
-  const head = new Uint8Array(SEGMENT_HEAD_BYTES);
-  for (let byteOffset = HEADER_BYTES, total = 0;;) {
-    yield head;
-    const reader = new BitReader(head);
-    const plainLength = reader.readBits(24);
+): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
+  let at = 0;
+  async function take(length: number): Promise<Uint8Array> {
+    const bytes = await input.read(at, length);
+    at += bytes.length;
+    if (bytes.length < length) throw endsEarly(MODEL_STREAM, at);
+    return bytes;
+  }
+  checkSignature(await input.read(0, HEADER_BYTES), MODEL_STREAM);
+  const coder = new SegmentCoder(
+    decodeHeader(await take(HEADER_BYTES), makeModel),
+  );
+  for (let total = 0;;) {
+    const byteOffset = at, head = new BitReader(await take(SEGMENT_HEAD_BYTES));
+    const plainLength = head.readBits(24);
     if (plainLength > SEGMENT_BYTES) {
       throw damaged(MODEL_STREAM, "a segment is too long", byteOffset);
     }
@@ -156,19 +133,21 @@ function* parse(
         { byteOffset },
       );
     }
-    const rest = new Uint8Array(reader.readBits(24) + 4);
-    yield rest;
+    const rest = await take(head.readBits(24) + 4);
     const plain = coder.decode(rest, plainLength, byteOffset);
-    if (plainLength === 0) return;
-    emit(plain);
-    byteOffset += head.length + rest.length;
+    if (plainLength === 0) break;
+    yield plain;
+  }
+  if ((await input.read(at, 1)).length > 0) {
+    throw damaged(MODEL_STREAM, "bytes follow its end mark", at);
   }
 }
 
 /**
  * Restores what a {@linkcode ModelCompressionStream} wrote. Bytes are given out
- * only once their checksum has passed. Damage, a missing end mark and bytes
- * after the end mark each fail the stream with a `DecodeError`.
+ * only once their checksum has passed, and decoded only as they are read, 64 KiB
+ * at a time. Damage, a missing end mark and bytes after the end mark each fail
+ * the stream with a `DecodeError`.
  *
  * @example Restore at most a megabyte
  * ```ts
@@ -192,26 +171,10 @@ export class ModelDecompressionStream extends TransformStream<
   constructor(options: ModelDecompressionOptions = {}) {
     const { model, maxBytes = Infinity } = options;
     if (maxBytes !== Infinity) checkInteger("decompress", "maxBytes", maxBytes);
-    const input = new Gatherer(HEADER_BYTES);
-    let parser: Generator<Uint8Array, void> | undefined;
-    let ended = false;
-    let byteLength = 0;
-    super({
-      transform(chunk, output) {
-        const bytes = viewOf(chunk);
-        byteLength += bytes.length;
-        input.add(bytes, (full) => {
-          if (ended) throw damaged(MODEL_STREAM, "bytes follow its end mark");
-          parser ??= parse(full, model, maxBytes, (p) => output.enqueue(p));
-          const step = parser.next();
-          ended = step.done === true;
-          return step.value ?? new Uint8Array(1);
-        });
-      },
-      flush() {
-        if (!parser) checkSignature(input.gathered, MODEL_STREAM);
-        if (!ended) throw endsEarly(MODEL_STREAM, byteLength);
-      },
-    });
+    const { transformer, attach } = pulledBy((input) =>
+      decodeSegments(input, model, maxBytes)
+    );
+    super(transformer);
+    attach(this);
   }
 }

@@ -7,7 +7,7 @@ import {
 } from "./arrays.ts";
 import { productOf } from "./header.ts";
 import { type EncodeJob, runJob } from "./job.ts";
-import { checkLevel, checkShape, type CompressOptions } from "./options.ts";
+import { checkCoding, checkShape, type CompressOptions } from "./options.ts";
 import { Reporter } from "./progress.ts";
 import { rawLengthOf } from "./record.ts";
 import { FrameWriter } from "./writer.ts";
@@ -26,7 +26,7 @@ export function cutArray(
   }
   const writer = new FrameWriter(
     { type, isBigEndian: false, shape, byteOffset: 0, isStrict: true },
-    checkLevel(options.level),
+    checkCoding(options),
     new Reporter(options),
   );
   const bytes = bytesOf(data), work: [EncodeJob, Uint8Array][] = [];
@@ -42,9 +42,10 @@ export function cutArray(
  * most 0.1% + 64 bytes larger than the values.
  *
  * @param data The values in C order. They are not changed.
- * @param options The shape, the level, and a listener or signal.
+ * @param options The shape, the level, `verify`, and a listener or signal.
  * @returns One frame, on a buffer of its own.
  * @throws {TypeError | RangeError} If an argument is not as described.
+ * @throws {Error} With `verify`, if a block does not decode to its input.
  *
  * @example Compress an image and restore it
  * ```ts

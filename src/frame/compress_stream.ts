@@ -1,10 +1,10 @@
 import { checkInteger } from "../bits/_bit_math.ts";
+import type { ByteQueue } from "../bits/_byte_queue.ts";
+import { type Produce, pulledBy } from "../bits/_pulled_stream.ts";
 import type { Level } from "../block/layout.ts";
-import type { ByteQueue } from "./_byte_queue.ts";
-import { type Produce, pulledBy } from "./_pulled_stream.ts";
 import { copyOf } from "./arrays.ts";
 import { STORED_TYPES, type StoredDataType } from "./header.ts";
-import { checkChoice, checkLevel, checkShape } from "./options.ts";
+import { checkChoice, checkCoding, checkShape } from "./options.ts";
 import { type ProgressOptions, Reporter } from "./progress.ts";
 import { rawLengthOf } from "./record.ts";
 import {
@@ -26,6 +26,8 @@ export interface CompressStreamOptions extends ProgressOptions {
   shape?: readonly number[];
   /** How hard to work. Defaults to `"default"`. */
   level?: Level;
+  /** Whether to check each block against its input, as for {@linkcode compress}. */
+  verify?: boolean;
   /** The byte order of the values. Defaults to `"little"`. */
   byteOrder?: "little" | "big";
   /** Bytes before the first value, such as a file's header. They are kept. */
@@ -76,7 +78,7 @@ export function compressing(
       byteOffset,
       isStrict: options.strict ?? true,
     },
-    checkLevel(options.level),
+    checkCoding(options),
     new Reporter(options),
   );
   return async function* (input, stopped) {

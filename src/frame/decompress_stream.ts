@@ -1,5 +1,5 @@
-import type { ByteQueue } from "./_byte_queue.ts";
-import { type Produce, pulledBy } from "./_pulled_stream.ts";
+import type { ByteQueue } from "../bits/_byte_queue.ts";
+import { type Produce, pulledBy } from "../bits/_pulled_stream.ts";
 import { copyOf } from "./arrays.ts";
 import { dataTypeFor } from "./header.ts";
 import { checkMaxBytes, type DecompressOptions } from "./options.ts";

@@ -10,16 +10,22 @@ import {
 import type { BlockLayout, Level } from "../block/layout.ts";
 import { checksum } from "../kernels/checksum.ts";
 import { CHECKSUM_BYTES, uint32 } from "./_fields.ts";
-import { concat } from "./arrays.ts";
+import { concat, copyOf } from "./arrays.ts";
 import { checksumOfBlock } from "./footer.ts";
 import { dataTypeFor } from "./header.ts";
+import { checkRestores } from "./mismatch.ts";
 import { type Placed, rawLengthOf, type Slot } from "./record.ts";
 import { fitsInt24, toStored, toValues } from "./stored.ts";
 
-/** Coding the original bytes of a block. */
-export interface EncodeJob {
-  readonly slot: Slot;
+/** How the blocks of a frame are coded. */
+export interface Coding {
   readonly level: Level;
+  readonly verify: boolean;
+}
+
+/** Coding the original bytes of a block. */
+export interface EncodeJob extends Coding {
+  readonly slot: Slot;
 }
 
 /** Decoding a block to little-endian values, or to the original bytes. */
@@ -68,7 +74,10 @@ function encode({ slot, level }: EncodeJob, stored: Uint8Array): Uint8Array {
   return concat([stored, new Uint8Array(uint32(checksum(stored, slot.seed)))]);
 }
 
-function decode({ slot, to }: DecodeJob, block: Uint8Array): Uint8Array {
+function decode(
+  { slot, to }: Pick<DecodeJob, "slot" | "to">,
+  block: Uint8Array,
+): Uint8Array {
   if (isVerbatim(slot, block.length)) {
     const stored = verbatimContent(slot, block);
     return to === "stored" ? stored : toValues(stored, slot);
@@ -83,6 +92,17 @@ function decode({ slot, to }: DecodeJob, block: Uint8Array): Uint8Array {
   return to === "stored" ? toStored(values, slot) : values;
 }
 
+function encodeAndVerify(job: EncodeJob, stored: Uint8Array): Uint8Array {
+  // Decoding overwrites the borrowed block, so the copy is checked and given.
+  const block = copyOf(encode(job, stored)), { slot } = job;
+  checkRestores(
+    `block ${slot.index}`,
+    stored,
+    () => decode({ slot, to: "stored" }, block),
+  );
+  return block;
+}
+
 /** Adds the block's number and offset to what the block layer says of it. */
 export function located(error: unknown, { slot, byteOffset }: Placed): unknown {
   if (!(error instanceof DecodeError)) return error;
@@ -91,7 +111,9 @@ export function located(error: unknown, { slot, byteOffset }: Placed): unknown {
 }
 
 export function runJob(job: Job, bytes: Uint8Array): Uint8Array {
-  if ("level" in job) return encode(job, bytes);
+  if ("level" in job) {
+    return (job.verify ? encodeAndVerify : encode)(job, bytes);
+  }
   try {
     return decode(job, bytes);
   } catch (error) {

@@ -2,6 +2,7 @@
 import { checkInteger } from "../bits/_bit_math.ts";
 import type { Level } from "../block/layout.ts";
 import { isCountable, MAX_AXES } from "./header.ts";
+import type { Coding } from "./job.ts";
 import type { ProgressOptions } from "./progress.ts";
 
 /** Options for {@linkcode compress}. */
@@ -13,6 +14,12 @@ export interface CompressOptions extends ProgressOptions {
   shape?: readonly number[];
   /** How hard to work. Defaults to `"default"`. */
   level?: Level;
+  /**
+   * Whether each block is decoded as soon as it is coded, and compared with its
+   * input. A difference is an `Error`. The output is the same either way.
+   * Defaults to false.
+   */
+  verify?: boolean;
 }
 
 /** Options for {@linkcode decompress} and the other readers. */
@@ -45,6 +52,10 @@ export function checkChoice<T>(
 
 export function checkLevel(level: Level = "default"): Level {
   return checkChoice("level", level, LEVELS);
+}
+
+export function checkCoding({ level, verify }: Partial<Coding>): Coding {
+  return { level: checkLevel(level), verify: Boolean(verify) };
 }
 
 /** Returns a copy of `shape`. With `isOpen`, it may start with `Infinity`. */

@@ -1,6 +1,5 @@
 // Lays out one frame. Callers supply the input and run the jobs, in their own
 // way and time.
-import type { Level } from "../block/layout.ts";
 import { Cutter, type Source } from "./cutter.ts";
 import { checksumOfBlock, Footer } from "./footer.ts";
 import {
@@ -10,13 +9,13 @@ import {
   widthOf,
   writeHeader,
 } from "./header.ts";
-import type { EncodeJob } from "./job.ts";
+import type { Coding, EncodeJob } from "./job.ts";
 import type { Reporter } from "./progress.ts";
 import { type Content, slotOf } from "./record.ts";
 
 export class FrameWriter {
   readonly #source: Source;
-  readonly #level: Level;
+  readonly #coding: Coding;
   readonly #cutter: Cutter;
   readonly reporter: Reporter;
   // The first cut decides between the two forms of frame.
@@ -25,9 +24,9 @@ export class FrameWriter {
   #jobCount = 0;
   #byteLength = 0;
 
-  constructor(source: Source, level: Level, reporter: Reporter) {
+  constructor(source: Source, coding: Coding, reporter: Reporter) {
     this.#source = source;
-    this.#level = level;
+    this.#coding = coding;
     this.#cutter = new Cutter(source);
     this.reporter = reporter;
   }
@@ -43,7 +42,7 @@ export class FrameWriter {
     if (this.#jobCount === 0) this.#start(content, available);
     return content && {
       slot: slotOf(this.#header, this.#jobCount++, content),
-      level: this.#level,
+      ...this.#coding,
     };
   }
 

@@ -277,3 +277,15 @@ Deno.test("names that falsely claim to be sorted are still found", async () => {
   repairRecords(bytes);
   assertEquals(await readAtRandom(bytes), all);
 });
+
+Deno.test("both readers tell files from arrays", async () => {
+  const bytes = await archiveOf(async (writer) => {
+    await writer.add("array", Uint8Array.of(1));
+    await writer.add("file", Uint8Array.of(1), { isFile: true });
+  });
+  const archive = await openArchive(bytes), found = [];
+  for await (const { index, isFile } of readArchive(bytes)) {
+    found.push(isFile, (await archive.entry(index)).isFile);
+  }
+  assertEquals(found, [false, false, true, true]);
+});

@@ -104,3 +104,41 @@ Deno.test("a model stream's claims are limited", async () => {
   const vast = encodeHeader({ name: "ppm", order: 255, windowSize: 2 ** 23 });
   assertEquals(await kindOf(unpack(vast)), "limit");
 });
+
+Deno.test("a model stream decodes only what is read, and gives all before damage", async () => {
+  let steps = 0;
+  // Counts the use of its model, which is the same for each byte.
+  const model = () =>
+    new Proxy(new Order0Model(), {
+      get(target, key) {
+        steps++;
+        const member = Reflect.get(target, key);
+        return typeof member === "function" ? member.bind(target) : member;
+      },
+    });
+  const packed = await pack(new Uint8Array(4 * 65536), {
+    model: () => new Order0Model(),
+  });
+  const reader = chunked(packed.with(-1, ~packed.at(-1)!))
+    .pipeThrough(new ModelDecompressionStream({ model })).getReader();
+  const counts: number[] = [];
+  for (let i = 0; i < 4; i++) {
+    assertEquals((await reader.read()).value?.length, 65536);
+    await new Promise((resolve) => setTimeout(resolve));
+    counts.push(steps);
+  }
+  assertEquals(counts.map((n) => Math.round(n / counts[0])), [1, 2, 3, 4]);
+  assertEquals(await kindOf(reader.read()), "corrupt");
+});
+
+Deno.test("cancelling a model stream cancels its source", async () => {
+  const packed = await pack(new Uint8Array(200_000), { model: "order0" });
+  const { promise, resolve } = Promise.withResolvers();
+  const reader = new ReadableStream({
+    start: (controller) => controller.enqueue(packed),
+    cancel: resolve,
+  }).pipeThrough(new ModelDecompressionStream()).getReader();
+  await reader.read();
+  await reader.cancel("enough");
+  assertEquals(await promise, "enough");
+});

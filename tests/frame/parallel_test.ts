@@ -147,7 +147,7 @@ Deno.test("damage found by a worker is the DecodeError of one thread", async () 
 Deno.test("a worker that fails rejects the call, and the process ends", async () => {
   const printed = await runAlone(`
     const Real = Worker;
-    for (const script of ["syntax error", "onmessage = () => { throw 1 }"]) {
+    for (const script of ["syntax error", "onmessage = () => { throw 1 }; postMessage('ready')"]) {
       globalThis.Worker = function (_, options) {
         return new Real("data:text/javascript," + script, options);
       };
@@ -158,7 +158,7 @@ Deno.test("a worker that fails rejects the call, and the process ends", async ()
 });
 
 Deno.test("a signal or a cancel ends the workers at once", async () => {
-  using workers = watchWorkers("onmessage = () => {}");
+  using workers = watchWorkers("onmessage = () => {}; postMessage('ready')");
   const signal = AbortSignal.timeout(20);
   const failure = await compressParallel(data, { threads: 2, signal }).catch((
     error,
@@ -180,4 +180,46 @@ Deno.test("a stream that is forgotten lets the process end", async () => {
     stream.writable.getWriter().write(new Uint8Array(4e6));
     console.log((await stream.readable.getReader().read()).done);`);
   assertEquals(printed, "false\n");
+});
+
+Deno.test("workers verify their blocks", async () => {
+  const options = { shape, threads: 2, verify: true };
+  {
+    using _ = watchWorkers();
+    assertSameBytes(await compressParallel(data, options), bytes);
+  }
+  const [faults, worker] = [
+    "../_faults.ts",
+    "../../src/frame/parallel/_worker.ts",
+  ]
+    .map((path) => `await import(String("${import.meta.resolve(path)}"))`);
+  const first = events.find((event) => event.type === "block")!;
+  using workers = watchWorkers(
+    `(${faults}).flipInScratch(${first.rawBytes}); ${worker}`,
+  );
+  const stream = new ParallelCompressStream({ ...options, dtype: "int16" });
+  for (
+    const call of [
+      () => compressParallel(data, options),
+      () => collect(chunked(data).pipeThrough(stream)),
+    ]
+  ) {
+    const { message } = await assertRejects(call, Error);
+    assert(message.startsWith("Cannot compress as block 0 does not"), message);
+  }
+  assertEquals(workers.live, 0);
+});
+
+Deno.test("a worker that starts to listen late misses no job", async () => {
+  const url = import.meta.resolve("../../src/frame/parallel/_worker.ts");
+  using _ = watchWorkers(
+    `onmessage = () => {};
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    await import(String("${url}"))`,
+  );
+  const signal = AbortSignal.timeout(60_000);
+  assertSameBytes(
+    await compressParallel(data, { shape, threads: 2, signal }),
+    bytes,
+  );
 });

@@ -1,4 +1,4 @@
-// The record that starts an entry: its name and attributes.
+// The record that starts an entry: its name, its kind and its attributes.
 import { checkInteger } from "../../bits/_bit_math.ts";
 import { BitReader } from "../../bits/bit_reader.ts";
 import { BitWriter } from "../../bits/bit_writer.ts";
@@ -11,6 +11,7 @@ const LABEL: StoredForm = { name: "archive label", magic: "nsAE" };
 
 export interface Label {
   readonly name: string;
+  readonly isFile: boolean;
   readonly attributes: Record<string, unknown>;
 }
 
@@ -36,7 +37,7 @@ function keepExact(this: Record<string, unknown>, key: string): unknown {
   );
 }
 
-export function encodeLabel({ name, attributes }: Label): Uint8Array {
+export function encodeLabel({ name, isFile, attributes }: Label): Uint8Array {
   checkText("add entry", "name", name);
   if (!isPlainObject(attributes)) {
     throw new TypeError(
@@ -45,6 +46,7 @@ export function encodeLabel({ name, attributes }: Label): Uint8Array {
   }
   const text = encodeText(name), writer = new BitWriter();
   checkInteger("add entry", "the name's length", text.length, 0, 65535);
+  writer.writeBits(isFile ? 1 : 0, 8);
   writer.writeBits(text.length, 16);
   writer.writeBytes(text);
   writer.writeBytes(encodeText(JSON.stringify(attributes, keepExact)));
@@ -63,11 +65,13 @@ export function labelLength(head: Uint8Array): number {
 
 export function decodeLabel(bytes: Uint8Array): Label {
   const body = openRecord(LABEL, bytes), reader = new BitReader(body);
+  const kind = reader.readBits(8), isFile = kind === 1;
+  if (kind > 1) throw damaged(LABEL, "its kind is not known");
   const name = decodeText(reader.viewBytes(reader.readBits(16)), LABEL);
   const json = decodeText(body.subarray(reader.bytesRead), LABEL);
   try {
     const attributes = JSON.parse(json);
-    if (isPlainObject(attributes)) return { name, attributes };
+    if (isPlainObject(attributes)) return { name, isFile, attributes };
   } catch {
     // Refused below, like JSON that is no object.
   }

@@ -7,6 +7,8 @@ export interface ArchiveEntry {
   readonly name: string;
   /** Its position in the archive, from 0. */
   readonly index: number;
+  /** Whether it was written as a file, as by `numslim pack`, not as an array. */
+  readonly isFile: boolean;
   /** The JSON attributes that it was written with. */
   readonly attributes: Record<string, unknown>;
   /** The whole array, with its type and shape. */

@@ -1,3 +1,4 @@
+import { ByteQueue } from "../../bits/_byte_queue.ts";
 import {
   checkSignature,
   damaged,
@@ -5,7 +6,6 @@ import {
   SIGNATURE_BYTES,
   signatureOf,
 } from "../../entropy/_signature.ts";
-import { ByteQueue } from "../../frame/_byte_queue.ts";
 import { concat, copyOf, holds } from "../../frame/arrays.ts";
 import { decompress } from "../../frame/decompress.ts";
 import { checkMaxBytes } from "../../frame/options.ts";
@@ -29,10 +29,7 @@ class Cursor {
   readonly #queue: ByteQueue;
 
   constructor(chunks: AsyncIterator<Uint8Array, void>) {
-    this.#queue = new ByteQueue(async () => {
-      const next = await chunks.next();
-      return next.done ? undefined : next;
-    });
+    this.#queue = ByteQueue.over(chunks);
   }
 
   /** The next bytes, or all that are left. */

@@ -1,6 +1,6 @@
 import { checkBytes } from "../../bits/_bit_access.ts";
+import { ByteQueue } from "../../bits/_byte_queue.ts";
 import { signatureOf } from "../../entropy/_signature.ts";
-import { ByteQueue } from "../../frame/_byte_queue.ts";
 import { bytesOf, concat, type NumericArray } from "../../frame/arrays.ts";
 import { compress } from "../../frame/compress.ts";
 import type { CompressOptions } from "../../frame/options.ts";
@@ -20,6 +20,11 @@ export interface ArchiveEntryOptions {
    * as `NaN` or a `Date`, is a `TypeError`.
    */
   attributes?: Record<string, unknown>;
+  /**
+   * Says that the original bytes are a file, which `numslim unpack` then
+   * restores as it was. By default an array is unpacked as a `.npy` file.
+   */
+  isFile?: boolean;
 }
 
 /** Checks the structure of frames as they pass, and gives their raw size. */
@@ -70,7 +75,8 @@ export class ArchiveWriter {
 
   /**
    * Compresses an array as an entry. `data` may be changed as soon as this
-   * returns. A name that is already in use is a `RangeError`.
+   * returns. A name that is already in use is a `RangeError`. An array that
+   * fails the check of `verify` is not added, and the writer carries on.
    */
   async add(
     name: string,
@@ -92,7 +98,11 @@ export class ArchiveWriter {
     options: ArchiveEntryOptions = {},
   ): Promise<void> {
     this.#checkOpen("add entry");
-    const label = encodeLabel({ name, attributes: options.attributes ?? {} });
+    const label = encodeLabel({
+      name,
+      isFile: options.isFile ?? false,
+      attributes: options.attributes ?? {},
+    });
     if (this.#entries.has(name)) {
       throw new RangeError(
         `Cannot add entry as its name is already in use: received "${name}"`,

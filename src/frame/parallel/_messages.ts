@@ -12,7 +12,10 @@ export interface Request {
 /** The same buffer, now with the result, or why there is none. */
 export type Reply =
   | { readonly buffer: ArrayBuffer; readonly byteLength: number }
-  | { readonly message: string; readonly kind?: DecodeErrorKind };
+  | { readonly message: string; readonly kind?: DecodeErrorKind | "mismatch" };
+
+/** A web worker's first message. What is sent to it before may be lost. */
+export const READY = "ready";
 
 /** One end of the channel, as both web workers and Node's have it. */
 export interface Port<Message> {

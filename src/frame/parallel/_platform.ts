@@ -2,6 +2,7 @@
 import {
   importBuiltin,
   type Port,
+  READY,
   type Reply,
   type Request,
 } from "./_messages.ts";
@@ -30,14 +31,27 @@ function webPlatform(): Platform {
       const worker = new Worker(new URL("./_worker.ts", import.meta.url), {
         type: "module",
       });
-      worker.onmessage = ({ data }) => onReply(data);
+      // Replies are matched to requests by their order, so none may be lost,
+      // as one is if the worker's module is loaded by a dynamic import.
+      let held: Parameters<Thread["postMessage"]>[] | undefined = [];
+      worker.onmessage = ({ data }) => {
+        if (data !== READY) return onReply(data);
+        for (const message of held ?? []) worker.postMessage(...message);
+        held = undefined;
+      };
       worker.onmessageerror = () => onFail("its answer could not be read");
       worker.onerror = (event) => {
         // Deno would otherwise end the process.
         event.preventDefault();
         onFail(event.message || "it could not be loaded");
       };
-      return worker;
+      return {
+        postMessage(...message) {
+          if (held) held.push(message);
+          else worker.postMessage(...message);
+        },
+        terminate: () => worker.terminate(),
+      };
     },
   };
 }

@@ -5,6 +5,7 @@ import { BLOCK_OVERHEAD } from "../../block/block.ts";
 import { BYTES_PER_VALUE } from "../../block/layout.ts";
 import { dataTypeFor } from "../header.ts";
 import { type Job, located } from "../job.ts";
+import { MismatchError } from "../mismatch.ts";
 import { LOCAL_RUNNER, type OpenRunner, type Runner } from "../runner.ts";
 import type { Reply } from "./_messages.ts";
 import { loadPlatform, type Platform, type Thread } from "./_platform.ts";
@@ -99,6 +100,7 @@ class Pool implements Runner {
       this.#spare.push(reply.buffer);
       return new Uint8Array(reply.buffer, 0, reply.byteLength);
     }
+    if (reply.kind === "mismatch") throw new MismatchError(reply.message);
     throw reply.kind && "to" in job
       ? located(new DecodeError(reply.kind, reply.message), job)
       : workerFailure(this.#action, reply.message);

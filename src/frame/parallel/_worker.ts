@@ -2,14 +2,16 @@
 // a long run makes no garbage here.
 import { DecodeError } from "../../bits/decode_error.ts";
 import { runJob } from "../job.ts";
+import { MismatchError } from "../mismatch.ts";
 import {
   importBuiltin,
   type Port,
+  READY,
   type Reply,
   type Request,
 } from "./_messages.ts";
 
-interface WebScope extends Port<Reply> {
+interface WebScope extends Port<Reply | typeof READY> {
   onmessage: ((event: { data: Request }) => void) | null;
 }
 
@@ -26,6 +28,8 @@ function answer(port: Port<Reply>, { job, buffer, byteLength }: Request): void {
     port.postMessage(
       error instanceof DecodeError
         ? { message: (error.cause as Error).message, kind: error.kind }
+        : error instanceof MismatchError
+        ? { message: error.message, kind: "mismatch" }
         : { message: String(error) },
       [],
     );
@@ -35,6 +39,7 @@ function answer(port: Port<Reply>, { job, buffer, byteLength }: Request): void {
 if ("postMessage" in globalThis) {
   const scope = globalThis as unknown as WebScope;
   scope.onmessage = ({ data }) => answer(scope, data);
+  scope.postMessage(READY, []);
 } else {
   importBuiltin<{ parentPort: NodePort }>("worker_threads").then((threads) => {
     const port = threads.parentPort;

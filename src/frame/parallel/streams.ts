@@ -1,4 +1,4 @@
-import { pulledBy } from "../_pulled_stream.ts";
+import { pulledBy } from "../../bits/_pulled_stream.ts";
 import { compressing, type CompressStreamOptions } from "../compress_stream.ts";
 import { decompressing } from "../decompress_stream.ts";
 import type { DecompressOptions } from "../options.ts";

@@ -1,10 +1,10 @@
-import { bytesOf } from "./arrays.ts";
-
 /** What streams take: any view of bytes, or a buffer. */
 export type Chunk = ArrayBufferView | ArrayBuffer;
 
 function bytesOfChunk(chunk: Chunk): Uint8Array {
-  if (ArrayBuffer.isView(chunk)) return bytesOf(chunk);
+  if (ArrayBuffer.isView(chunk)) {
+    return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  }
   const found = Object.prototype.toString.call(chunk).slice(8, -1);
   if (found.endsWith("ArrayBuffer")) return new Uint8Array(chunk);
   throw new TypeError(
@@ -29,6 +29,14 @@ export class ByteQueue {
   /** `next` gives the next chunk, or none at the end. */
   constructor(next: () => Promise<{ value: Chunk } | undefined>) {
     this.#next = next;
+  }
+
+  /** A window over what an iterator gives. */
+  static over(chunks: AsyncIterator<Chunk>): ByteQueue {
+    return new ByteQueue(async () => {
+      const next = await chunks.next();
+      return next.done ? undefined : next;
+    });
   }
 
   /**

@@ -12,7 +12,7 @@ export type Produce = (
 ) => AsyncGenerator<Output, void>;
 
 /** Gives `stream`, which must use the returned transformer, its output. */
-export function pulledBy(produce: Produce, signal: AbortSignal | undefined): {
+export function pulledBy(produce: Produce, signal?: AbortSignal): {
   transformer: Transformer<Chunk, Output>;
   attach(stream: TransformStream<Chunk, Output>): void;
 } {
