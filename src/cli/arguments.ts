@@ -7,6 +7,8 @@ interface Option {
   value?: string;
   letter?: string;
   help: string;
+  /** Whether it may seem to belong to one file, so that a second is refused. */
+  once?: boolean;
 }
 
 export const OPTIONS = {
@@ -21,6 +23,19 @@ export const OPTIONS = {
     help: "Their extents, slowest first; -1 first for as many as there are",
   },
   "channels": { value: "N", help: "The number of interleaved channels" },
+  "attributes": {
+    value: "JSON",
+    help: `For every entry, such as '{"units": "mV"}'`,
+    once: true,
+  },
+  "per-file": {
+    value: "JSON",
+    help: "A level and attributes for each FILE that it names",
+    once: true,
+  },
+  "no-verify": {
+    help: "Do not decode the output to compare it with the input",
+  },
   "format": { value: "NAME", help: "The kind of file to write" },
   "range": { value: "A:B", help: "Only the values from index A up to B" },
   "rows": { value: "A:B", help: "Only A up to B along the first axis" },
@@ -32,7 +47,7 @@ export const OPTIONS = {
     value: "N",
     help: "Refuse to expand a file to more than this",
   },
-  "json": { help: "Print JSON, one line for each file" },
+  "json": { help: "Print JSON, one line for each file or entry" },
   "force": { letter: "f", help: "Replace an output that exists" },
   "quiet": { letter: "q", help: "Show no progress bar, summary or hint" },
   "help": { letter: "h", help: "Show the help" },
@@ -62,8 +77,9 @@ export interface Command {
 const ENTRIES = Object.entries<Option>(OPTIONS);
 
 /**
- * Binds each option to its value with `=`. Left alone, `parseArgs` takes no
- * value that starts with a dash, and gives a flag a file that is named "true".
+ * Binds each option to its value. Left alone, `parseArgs` takes no value that
+ * starts with a dash, and gives a flag a file that is named "true". A flag's
+ * value is a word of its own, as `parseArgs` drops "no-" from a name before `=`.
  */
 function bind(words: readonly string[]): string[] {
   const bound = [], queue = [...words];
@@ -81,7 +97,7 @@ function bind(words: readonly string[]): string[] {
         `--${name}=${rest.replace(/^=/, "") || (queue.shift() ?? "")}`,
       );
     } else {
-      bound.push(`--${name}=true`);
+      bound.push(`--${name}`, "true");
       if (rest) {
         queue.unshift(`-${rest}`);
       }
@@ -96,7 +112,15 @@ export function parseWords(words: readonly string[]): [string[], Options] {
     ENTRIES.filter(([, { value }]) => !!value === hasValue).map(([name]) =>
       name
     );
-  const { _, ...found } = parseArgs(bind(words), {
+  const bound = bind(words);
+  for (const [name, { once }] of ENTRIES) {
+    const uses = bound.filter((word) => word.startsWith(`--${name}=`));
+    if (!once || uses.length < 2) continue;
+    throw new UsageError(
+      `The option --${name} may be given once: one --per-file sets each file's`,
+    );
+  }
+  const { _, ...found } = parseArgs(bound, {
     boolean: named(false),
     string: ["_", ...named(true)],
     unknown(word, name) {

@@ -1,6 +1,7 @@
 // Work on several files, where one that fails does not stop the others.
 import { basename, join } from "node:path";
 import { DecodeError } from "../bits/decode_error.ts";
+import { MismatchError } from "../frame/mismatch.ts";
 import type { Options } from "./arguments.ts";
 import { STANDARD_STREAM } from "./descriptor.ts";
 import { errorCode, messageOf, UsageError } from "./errors.ts";
@@ -8,30 +9,34 @@ import { type Input, withInput } from "./input.ts";
 import { statOf } from "./output.ts";
 import { tell } from "./terminal.ts";
 
-/**
- * Reports a failure, and tells whether `work` succeeded. `subject` names the
- * data for the library's errors, which know no file names.
- */
+/** What to say of a failure. The library's errors need `subject`, the data's name. */
+export function failureText(subject: string, error: unknown): string {
+  const isOfData = error instanceof DecodeError ||
+    error instanceof MismatchError || error instanceof RangeError;
+  const message = messageOf(error).replaceAll("maxBytes", "--max-bytes");
+  return isOfData ? `${subject}: ${message}` : message;
+}
+
+/** Reports a failure of `work` on `subject`, and tells whether all went well. */
 export async function succeeds(
   subject: string,
   work: () => Promise<unknown>,
 ): Promise<boolean> {
   try {
-    await work();
-    return true;
+    return await work() !== false;
   } catch (error) {
     if (error instanceof UsageError || errorCode(error) === "EPIPE") {
       throw error;
     }
-    const isOfData = error instanceof DecodeError ||
-      error instanceof RangeError;
-    const message = messageOf(error).replaceAll("maxBytes", "--max-bytes");
-    await tell(`numslim: ${isOfData ? `${subject}: ` : ""}${message}`);
+    await tell(`numslim: ${failureText(subject, error)}`);
     return false;
   }
 }
 
-/** Opens each file in turn for `work`, and tells whether all succeeded. */
+/**
+ * Opens each file in turn for `work`, and tells whether all succeeded. `work`
+ * gives false for failures that it has reported itself.
+ */
 export async function eachInput(
   files: readonly string[],
   options: Options,

@@ -11,6 +11,8 @@ import { tell } from "./terminal.ts";
 
 /** How one command turns files into others. */
 export interface Conversion {
+  /** Refuses an input of the wrong kind, before its output is looked at. */
+  check?(input: Input): Promise<unknown>;
   outputOf(path: string): string;
   convert(input: Input, note: Note): AsyncIterable<Uint8Array>;
   /** What to say of a finished file, from the bytes read and written. */
@@ -39,10 +41,11 @@ export async function tellNotes(
 export function convertAll(
   files: readonly string[],
   options: Options,
-  { outputOf, convert, summarize }: Conversion,
+  { check, outputOf, convert, summarize }: Conversion,
 ): Promise<boolean> {
   const outputs = new Outputs(files, !!options.force);
   return eachInput(files, options, async (input) => {
+    await check?.(input);
     const output = outputOf(input.path), notes: string[] = [];
     checkNotTerminal(output, options);
     const chunks = convert(input, (note) => notes.push(note));

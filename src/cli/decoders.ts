@@ -1,5 +1,7 @@
 // The ways in which compressed bytes become the file that they were.
+import { streamOf } from "../bits/_stream_of.ts";
 import { DecodeError } from "../bits/decode_error.ts";
+import { ARCHIVE } from "../collections/archive/_format.ts";
 import { hasText } from "../formats/_stored_array.ts";
 import { decodeSlim, isSlim } from "../formats/slim/mod.ts";
 import { FRAME } from "../frame/_fields.ts";
@@ -7,7 +9,8 @@ import { ParallelDecompressStream } from "../frame/parallel/streams.ts";
 import { countOf, type Options } from "./arguments.ts";
 import type { Input } from "./input.ts";
 import type { Note } from "./parts.ts";
-import { readAll, streamOf, threadPicker } from "./streams.ts";
+import { readAll, threadPicker } from "./streams.ts";
+import { tell } from "./terminal.ts";
 
 /** Gives the original of an input. */
 export type Decoder = (input: Input, note: Note) => AsyncIterable<Uint8Array>;
@@ -18,9 +21,10 @@ const LARGE_BYTES = 2e6;
 /** What an input is, by its content. */
 export async function kindOf(
   input: Input,
-): Promise<"nsl" | "slim"> {
+): Promise<"nsl" | "slim" | "archive"> {
   const head = await input.peek(4);
   if (hasText(head, FRAME.magic)) return "nsl";
+  if (hasText(head, ARCHIVE.magic)) return "archive";
   if (isSlim(head)) return "slim";
   throw new DecodeError(
     "unsupported",
@@ -30,24 +34,58 @@ export async function kindOf(
   );
 }
 
+/** The kind of an input that must hold a single file. */
+export async function fileKindOf(input: Input): Promise<"nsl" | "slim"> {
+  const kind = await kindOf(input);
+  if (kind !== "archive") return kind;
+  throw new RangeError(
+    'Cannot decompress it as it is an archive: use "numslim unpack FILE -o DIR"',
+  );
+}
+
+/** Even a quiet run says this, as those bytes may be data, such as a second file. */
+export async function warnOfTrailing(
+  input: Input,
+  byteCount: number,
+): Promise<void> {
+  if (byteCount === 0) return;
+  await tell(
+    `numslim: ${input.path}: warning: its last ${byteCount} bytes are no part of the Slim data, and are ignored`,
+  );
+}
+
+/** Gives the original of frames. A pipe's are of unknown size. */
+export type FrameDecoder = (
+  frames: ReadableStream<Uint8Array>,
+  compressedBytes?: number,
+) => AsyncIterable<Uint8Array>;
+
+/** Checks the options, and gives what restores frames. */
+export function frameDecoderFor(options: Options): FrameDecoder {
+  const maxBytes = countOf(options, "max-bytes");
+  const pickThreads = threadPicker(options);
+  return (frames, compressedBytes = Infinity) => {
+    const threads = pickThreads(compressedBytes >= LARGE_BYTES);
+    return frames.pipeThrough(
+      new ParallelDecompressStream({ threads, maxBytes }),
+    );
+  };
+}
+
 /** Checks the options, and gives what restores `.nsl` and `.slm` files. */
 export function decoderFor(options: Options): Decoder {
   const maxBytes = countOf(options, "max-bytes");
-  const pickThreads = threadPicker(options);
+  const decodeFrames = frameDecoderFor(options);
   return async function* (input, note) {
-    if (await kindOf(input) === "slim") {
+    if (await fileKindOf(input) === "slim") {
       const { data, crc, trailingBytes } = decodeSlim(await readAll(input), {
         maxBytes,
       });
       if (!crc) note("it has no CRC, so damage could go unnoticed");
-      if (trailingBytes) {
-        note(`its last ${trailingBytes} bytes are no part of the Slim data`);
-      }
+      await warnOfTrailing(input, trailingBytes);
       yield data;
     } else {
-      const threads = pickThreads((input.size ?? Infinity) >= LARGE_BYTES);
-      yield* streamOf(input.chunks())
-        .pipeThrough(new ParallelDecompressStream({ threads, maxBytes }));
+      yield* decodeFrames(streamOf(input.chunks()), input.size);
     }
   };
 }

@@ -1,14 +1,21 @@
 // The ways in which a file becomes compressed bytes.
+import { streamOf } from "../bits/_stream_of.ts";
 import type { Level } from "../block/layout.ts";
 import { type StoredArray, storedWidth } from "../formats/_stored_array.ts";
-import { encodeSlim, type SlimWordType } from "../formats/slim/mod.ts";
+import {
+  decodeSlim,
+  encodeSlim,
+  type SlimWordType,
+} from "../formats/slim/mod.ts";
 import { concat } from "../frame/arrays.ts";
+import { checkRestores } from "../frame/mismatch.ts";
+import { LEVELS } from "../frame/options.ts";
 import { ParallelCompressStream } from "../frame/parallel/streams.ts";
 import { choiceOf, type Options } from "./arguments.ts";
 import type { Input } from "./input.ts";
 import { type Note, partsOf, valueBytesOf } from "./parts.ts";
 import { rawLayoutOf } from "./raw_layout.ts";
-import { streamOf, threadPicker } from "./streams.ts";
+import { threadPicker } from "./streams.ts";
 
 /** Gives the compressed form of an input. */
 export type Encoder = (input: Input, note: Note) => AsyncIterable<Uint8Array>;
@@ -26,14 +33,21 @@ const MAX_SLIM_CHANNELS = 1024;
 /** Checks the options, and gives what writes a frame for each array of a file. */
 export function frameEncoder(options: Options): Encoder {
   const raw = rawLayoutOf(options), pickThreads = threadPicker(options);
-  const level = choiceOf(options, "level", ["fast", "default", "max"]) ??
+  const level = choiceOf(options, "level", LEVELS) ??
     "default";
+  const verify = !options["no-verify"];
   return async function* (input, note) {
     for await (const { array, chunks } of partsOf(input, raw, note)) {
       const size = Math.min(valueBytesOf(array), input.size ?? Infinity);
       const threads = pickThreads(size >= LARGE_BYTES[level]);
       yield* streamOf(chunks).pipeThrough(
-        new ParallelCompressStream({ ...array, level, threads, strict: false }),
+        new ParallelCompressStream({
+          ...array,
+          level,
+          verify,
+          threads,
+          strict: false,
+        }),
       );
     }
   };
@@ -72,6 +86,11 @@ export function slimEncoder(options: Options): Encoder {
         mtime,
       })
     );
-    yield differenced.length < plain.length ? differenced : plain;
+    const file = differenced.length < plain.length ? differenced : plain;
+    if (!options["no-verify"]) {
+      const restore = () => decodeSlim(file, { maxBytes: bytes.length }).data;
+      checkRestores("the Slim data", bytes, restore);
+    }
+    yield file;
   };
 }

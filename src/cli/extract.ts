@@ -6,7 +6,7 @@ import { writeNpyHeader } from "../formats/npy/header.ts";
 import { openFrame } from "../frame/open_frame.ts";
 import { checkSize } from "../frame/selection.ts";
 import { badValue, checkApart, countOf, type Options } from "./arguments.ts";
-import { type Decoder, kindOf } from "./decoders.ts";
+import { type Decoder, fileKindOf } from "./decoders.ts";
 
 /** `A:B` as in Python: either may be left out, or count from the end. */
 function parseBounds(name: "range" | "rows", text: string): string[] {
@@ -41,7 +41,7 @@ export function extractorFor(options: Options, asNpy: boolean): Decoder {
   const maxBytes = countOf(options, "max-bytes") ?? Infinity;
   return async function* (input) {
     const source = input.ranges("pick values out");
-    if (await kindOf(input) !== "nsl") {
+    if (await fileKindOf(input) !== "nsl") {
       throw new RangeError(
         "Cannot pick values out of it as it is no .nsl file",
       );

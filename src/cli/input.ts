@@ -83,7 +83,10 @@ export class Input {
     }
     return {
       size: this.size ?? 0,
-      read: (at, length) => this.#read(length, at),
+      read: (at, length) => {
+        this.#progress.advance(length);
+        return this.#read(length, at);
+      },
     };
   }
 

@@ -11,6 +11,9 @@ import { type Command, parseWords } from "./arguments.ts";
 import { compress } from "./commands/compress.ts";
 import { decompress } from "./commands/decompress.ts";
 import { info } from "./commands/info.ts";
+import { list } from "./commands/list.ts";
+import { pack } from "./commands/pack.ts";
+import { unpack } from "./commands/unpack.ts";
 import { verify } from "./commands/verify.ts";
 import { errorCode, messageOf, UsageError } from "./errors.ts";
 import { helpFor, overview } from "./help.ts";
@@ -19,7 +22,7 @@ import { print, tell } from "./terminal.ts";
 const VERSION = "1.0.0";
 
 const COMMANDS = new Map<string, Command>(
-  Object.entries({ compress, decompress, info, verify }),
+  Object.entries({ compress, decompress, info, verify, pack, list, unpack }),
 );
 
 const SUCCESS = 0, FAILURE = 1, MISUSE = 2;

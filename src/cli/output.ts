@@ -29,6 +29,8 @@ export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 interface WriteOptions {
   /** A file whose permissions and time of change the output takes. */
   like?: BigIntStats;
+  /** The permissions of a new file that is `like` no other. */
+  mode?: number;
   /** Whether a pipe, a device or standard output at the path is written to. */
   streams?: boolean;
 }
@@ -104,7 +106,7 @@ export class Outputs {
   async write(
     path: string,
     chunks: Chunks,
-    { like, streams = true }: WriteOptions = {},
+    { like, mode = 0o666, streams = true }: WriteOptions = {},
   ): Promise<number> {
     const standard = path === STANDARD_STREAM;
     const action = standard ? "write standard output" : `write "${path}"`;
@@ -124,7 +126,12 @@ export class Outputs {
       });
       if (fd !== undefined) return await copy(chunks, fd, action);
     }
-    return await this.#toFile(path, chunks, like?.isFile() ? like : undefined);
+    return await this.#toFile(
+      path,
+      chunks,
+      mode,
+      like?.isFile() ? like : undefined,
+    );
   }
 
   #keep(path: string | number, role: string): void {
@@ -152,11 +159,16 @@ export class Outputs {
     }
   }
 
-  async #toFile(path: string, chunks: Chunks, like?: BigIntStats) {
+  async #toFile(
+    path: string,
+    chunks: Chunks,
+    mode: number,
+    like?: BigIntStats,
+  ) {
     const action = `write "${path}"`;
     const exists = () => lstatSync(path, { throwIfNoEntry: false });
     if (await attempt(action, exists) && !this.#force) throw this.#taken(path);
-    const mode = like ? Number(like.mode) & 0o777 : 0o666;
+    if (like) mode = Number(like.mode) & 0o777;
     const temporary = await attempt(action, () => openTemporary(path, mode));
     try {
       let byteLength;

@@ -1,23 +1,10 @@
 // Between the chunks of files and the library's streams.
 import { toBytes } from "@std/streams/to-bytes";
+import { streamOf } from "../bits/_stream_of.ts";
 import { countOf, type Options } from "./arguments.ts";
 import type { Input } from "./input.ts";
 
 const MAX_THREADS = 256;
-
-/** A stream that asks `chunks` for no more than is read from it. */
-export function streamOf(
-  chunks: AsyncIterable<Uint8Array>,
-): ReadableStream<Uint8Array> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(controller) {
-      const { done, value } = await iterator.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-  }, { highWaterMark: 0 });
-}
 
 /** All that remains of an input. */
 export function readAll(input: Input): Promise<Uint8Array> {

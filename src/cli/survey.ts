@@ -19,6 +19,25 @@ export interface MethodUse extends BlockMethods {
   compressedBytes: number;
 }
 
+/** Adds up the uses of each combination of methods. */
+export class MethodTally {
+  readonly #uses = new Map<string, MethodUse>();
+
+  add({ lift, predictor, coder, blocks, compressedBytes }: MethodUse): void {
+    const key = [lift, predictor, coder].join();
+    const use = this.#uses.get(key) ??
+      { lift, predictor, coder, blocks: 0, compressedBytes: 0 };
+    use.blocks += blocks;
+    use.compressedBytes += compressedBytes;
+    this.#uses.set(key, use);
+  }
+
+  /** The most used first. */
+  uses(): MethodUse[] {
+    return [...this.#uses.values()].sort((a, b) => b.blocks - a.blocks);
+  }
+}
+
 /** An array as it is stored. */
 export interface ArraySurvey {
   dtype: StoredDataType;
@@ -63,23 +82,18 @@ export async function survey(
   const queue = ByteQueue.over(chunks[Symbol.asyncIterator]());
   const scanner = new Scanner(),
     frames = [],
-    uses = new Map<string, MethodUse>();
+    tally = new MethodTally();
   let rawBytes = 0, part;
   while ((part = await pullWith(queue.read.bind(queue), scanner.next()))) {
     if (!("block" in part)) {
       frames.push({ header: part, count: 0 });
       continue;
     }
-    const { lift, predictor, coder, ...block } = blockInfoOf(part, part.block);
+    const block = blockInfoOf(part, part.block);
     rawBytes += block.rawBytes;
     if (block.kind === "bytes") continue;
     frames.at(-1)!.count += block.count;
-    const key = [lift, predictor, coder].join();
-    const use = uses.get(key) ??
-      { lift, predictor, coder, blocks: 0, compressedBytes: 0 };
-    use.blocks++;
-    use.compressedBytes += block.compressedBytes;
-    uses.set(key, use);
+    tally.add({ ...block, blocks: 1 });
   }
   const arrays = arraysOf(frames);
   return {
@@ -87,6 +101,6 @@ export async function survey(
     values: arrays.reduce((sum, { shape }) => sum + countValues(shape), 0),
     rawBytes,
     compressedBytes: scanner.byteOffset,
-    methods: [...uses.values()].sort((a, b) => b.blocks - a.blocks),
+    methods: tally.uses(),
   };
 }

@@ -1,3 +1,4 @@
+import { streamOf } from "../bits/_stream_of.ts";
 import type { DataType } from "../block/layout.ts";
 import { copyOf, type NumericArray } from "./arrays.ts";
 import { blockIn, Catalog, recordOf, type Span } from "./catalog.ts";
@@ -121,13 +122,7 @@ class Reader implements FrameReader {
       options,
       (span, values) => copyOf(clip(values, span, start, end)),
     );
-    return new ReadableStream({
-      async pull(controller) {
-        const { done, value } = await parts.next();
-        if (done) controller.close();
-        else controller.enqueue(value);
-      },
-    }, { highWaterMark: 0 });
+    return streamOf(parts);
   }
 
   async inspect({ signal }: ProgressOptions = {}): Promise<FrameInfo> {

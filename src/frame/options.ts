@@ -35,7 +35,7 @@ export interface DecompressOptions extends ProgressOptions {
 
 export const DEFAULT_MAX_BYTES = 2 ** 31;
 
-const LEVELS: readonly Level[] = ["fast", "default", "max"];
+export const LEVELS: readonly Level[] = ["fast", "default", "max"];
 
 /** Returns `value` if it is one of `choices`. */
 export function checkChoice<T>(

@@ -232,10 +232,15 @@ Deno.test("numslim writes and recognises Slim files", async () => {
   ]);
   assert(info.ratio > 1.5);
   assertEquals((await folder.ok("decompress -", slm)).stdout, files.a);
-  assertMatch(
-    (await folder.ok("verify -", join(slm, slm))).out,
-    /OK; its last \d+ bytes/,
-  );
+  await Promise.all(["verify", "decompress", "info"].map(async (command) => {
+    assertMatch(
+      (await folder.ok(`${command} - --quiet`, join(slm, slm))).err,
+      new RegExp(
+        `^numslim: -: warning: its last ${slm.length} bytes .* ignored\n$`,
+      ),
+    );
+    assertEquals((await folder.ok(`${command} -`, slm)).err, "");
+  }));
   await folder.fails("verify -", /Cannot read/, 1, slm.slice(0, -9));
   await folder.fails("decompress a.slm -o x --max-bytes 99", /--max-bytes/);
 });

@@ -15,6 +15,7 @@ Deno.test("parseWords() binds values, and keeps odd file names", () => {
     "-fqo out": [[], { force: true, quiet: true, output: "out" }],
     "-oout -l=max": [[], { output: "out", level: "max" }],
     "--output - --range -5:": [[], { output: "-", range: "-5:" }],
+    "--no-verify false": [["false"], { "no-verify": true }],
     "-- -f --help": [["-f", "--help"], {}],
   };
   for (const [line, expected] of Object.entries(cases)) {
@@ -76,7 +77,7 @@ Deno.test("numslim shows its help and version", async () => {
   );
   assertMatch(
     (await folder.ok("--help")).out,
-    /compress FILE[^]*verify FILE[^]*--level/,
+    /compress FILE[^]*verify FILE[^]*unpack FILE[^]*--level/,
   );
   assertMatch(
     (await folder.ok("decompress -h")).out,

@@ -13,6 +13,7 @@ export const compress: Command = {
     "NumPy .npy, WAV and FITS files are recognised by their content. For raw",
     "values give --dtype. Any other file is compressed as bytes.",
     "With --format slim, the output is FILE.slm for the Slim compressor.",
+    "All output is decoded and compared with the input before it is written.",
   ],
   options: [
     "output",
@@ -21,6 +22,7 @@ export const compress: Command = {
     "shape",
     "channels",
     "format",
+    "no-verify",
     "threads",
     "force",
     "quiet",

@@ -2,7 +2,7 @@ import { isNpy } from "../../formats/npy/header.ts";
 import { choiceOf, type Command, type Options } from "../arguments.ts";
 import { outputNamer } from "../batch.ts";
 import { convertAll } from "../convert.ts";
-import { type Decoder, decoderFor } from "../decoders.ts";
+import { type Decoder, decoderFor, fileKindOf } from "../decoders.ts";
 import { STANDARD_STREAM } from "../descriptor.ts";
 import { extractorFor } from "../extract.ts";
 import { formatSize } from "../terminal.ts";
@@ -43,6 +43,7 @@ function run(files: string[], options: Options): Promise<boolean> {
     (format ? `.${format}` : "");
   const decode = decoderFor(options);
   return convertAll(files, options, {
+    check: fileKindOf,
     outputOf: outputNamer(files, output, rename),
     convert: isPartial || format
       ? extractorFor(options, format ? format === "npy" : isNamedNpy)

@@ -1,11 +1,18 @@
 import { inspectSlim } from "../../formats/slim/mod.ts";
 import type { Command } from "../arguments.ts";
 import { eachInput } from "../batch.ts";
-import { kindOf } from "../decoders.ts";
+import { kindOf, warnOfTrailing } from "../decoders.ts";
+import { eachEntryInOrder } from "../entries.ts";
 import type { Input } from "../input.ts";
 import { readAll } from "../streams.ts";
-import { survey } from "../survey.ts";
-import { formatShape, formatSize, formatTable, print } from "../terminal.ts";
+import { MethodTally, type MethodUse, type Survey, survey } from "../survey.ts";
+import {
+  counted,
+  formatShape,
+  formatSize,
+  formatTable,
+  print,
+} from "../terminal.ts";
 
 /** The same facts for a program and for a person. */
 interface Description {
@@ -13,13 +20,31 @@ interface Description {
   rows: string[][];
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+function bitsPerValueOf(
+  compressedBytes: number,
+  values: number,
+): number | null {
+  return values ? 8 * compressedBytes / values : null;
+}
+
+function codingRows(
+  bitsPerValue: number | null,
+  methods: MethodUse[],
+): string[][] {
+  return [
+    ["bits per value", bitsPerValue?.toFixed(2) ?? "no values"],
+    ...methods.map(({ lift, predictor, coder, blocks }, i) => [
+      i === 0 ? "methods" : "",
+      `lift ${lift}, predictor ${predictor}, coder ${coder}: ${
+        counted(blocks, "block")
+      }`,
+    ]),
+  ];
 }
 
 async function describeFrames(input: Input): Promise<Description> {
   const found = await survey(input.chunks()), { arrays, values } = found;
-  const bitsPerValue = values ? 8 * found.compressedBytes / values : null;
+  const bitsPerValue = bitsPerValueOf(found.compressedBytes, values);
   return {
     json: { ...arrays.length === 1 && arrays[0], ...found, bitsPerValue },
     rows: [
@@ -27,13 +52,31 @@ async function describeFrames(input: Input): Promise<Description> {
         ["type", dtype + (byteOrder === "big" ? ", big-endian" : "")],
         ["shape", formatShape(shape)],
       ]),
-      ["bits per value", bitsPerValue?.toFixed(2) ?? "no values"],
-      ...found.methods.map(({ lift, predictor, coder, blocks }, i) => [
-        i === 0 ? "methods" : "",
-        `lift ${lift}, predictor ${predictor}, coder ${coder}: ${
-          counted(blocks, "block")
-        }`,
-      ]),
+      ...codingRows(bitsPerValue, found.methods),
+    ],
+  };
+}
+
+async function describeArchive(input: Input): Promise<Description> {
+  const entries: (Survey & { name: string })[] = [], tally = new MethodTally();
+  let values = 0, rawBytes = 0;
+  const isSound = await eachEntryInOrder(input, async (entry) => {
+    const found = await survey(entry.frames());
+    entries.push({ name: entry.name, ...found });
+    for (const use of found.methods) tally.add(use);
+    values += found.values;
+    rawBytes += found.rawBytes;
+  });
+  if (!isSound) {
+    throw new RangeError("Cannot describe it as it has damaged entries");
+  }
+  const compressedBytes = input.position, methods = tally.uses();
+  const bitsPerValue = bitsPerValueOf(compressedBytes, values);
+  return {
+    json: { values, rawBytes, compressedBytes, methods, bitsPerValue, entries },
+    rows: [
+      ["entries", `${entries.length} (see numslim list)`],
+      ...codingRows(bitsPerValue, methods),
     ],
   };
 }
@@ -41,6 +84,7 @@ async function describeFrames(input: Input): Promise<Description> {
 async function describeSlim(input: Input): Promise<Description> {
   const bytes = await readAll(input);
   const { byteLength, ...found } = inspectSlim(bytes, { maxBytes: Infinity });
+  await warnOfTrailing(input, found.trailingBytes);
   const counts = new Map<string, number>();
   for (const { dtype, method, deltas } of found.channels) {
     const text = `${dtype}, ${method}${deltas ? " of deltas" : ""}`;
@@ -64,6 +108,7 @@ async function describeSlim(input: Input): Promise<Description> {
 const DESCRIBERS = {
   nsl: describeFrames,
   slim: describeSlim,
+  archive: describeArchive,
 };
 
 function formatExactly(bytes: number): string {
@@ -74,7 +119,7 @@ export const info: Command = {
   operands: "FILE...",
   summary: "Show type, shape, ratio and the methods chosen",
   details: [
-    "It reads .nsl and .slm files, and decodes no values.",
+    "It reads .nsl and .slm files and archives, and decodes no values.",
   ],
   options: ["json", "quiet"],
   run: (files, options) =>

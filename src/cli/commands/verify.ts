@@ -1,18 +1,30 @@
 import type { Command } from "../arguments.ts";
 import { eachInput } from "../batch.ts";
-import { decoderFor } from "../decoders.ts";
+import { decoderFor, frameDecoderFor, kindOf } from "../decoders.ts";
+import { eachEntryInOrder } from "../entries.ts";
 import { print, printable } from "../terminal.ts";
 
 export const verify: Command = {
   operands: "FILE...",
   summary: "Check and decode each file, writing nothing",
-  details: ["The exit status is 0 only if every file is whole."],
+  details: [
+    "It reads .nsl and .slm files, and archives, whose damaged entries it names.",
+    "The exit status is 0 only if every file is whole.",
+  ],
   options: ["max-bytes", "threads", "quiet"],
   run(files, options) {
-    const decode = decoderFor(options);
+    const decode = decoderFor(options), decodeFrames = frameDecoderFor(options);
     return eachInput(files, options, async (input) => {
       const verdict = ["OK"];
-      for await (const _ of decode(input, (note) => verdict.push(note)));
+      if (await kindOf(input) === "archive") {
+        // In order, since reading at random passes over some of the bytes.
+        const isSound = await eachEntryInOrder(input, async (entry) => {
+          for await (const _ of decodeFrames(entry.frames(), input.size));
+        });
+        if (!isSound) return false;
+      } else {
+        for await (const _ of decode(input, (note) => verdict.push(note)));
+      }
       if (options.quiet) return;
       await print([`${printable(input.path)}: ${verdict.join("; ")}`]);
     });

@@ -15,11 +15,21 @@ function headOf(length: number): Uint8Array {
   return Uint8Array.of(...bytes, ...bytes.map((byte) => ~byte));
 }
 
+/** The bytes of the heads that come before the byte at `at` in the frames. */
+function headsUpTo(at: number): number {
+  return (Math.floor(at / PIECE_BYTES) + 1) * PIECE_HEAD_BYTES;
+}
+
 /** The length of the piece that has this head. */
 export function pieceLength(head: Uint8Array, byteOffset: number): number {
   const length = head[0] | head[1] << 8 | head[2] << 16;
   if (length <= PIECE_BYTES && holds(head, headOf(length))) return length;
   throw damaged(ARCHIVE, "a length within an entry is damaged", byteOffset);
+}
+
+/** The size of the pieces that hold frames of this length. */
+export function piecesLength(byteLength: number): number {
+  return byteLength + headsUpTo(byteLength);
 }
 
 /** Cuts chunks into pieces with their heads. It keeps no view of a chunk. */
@@ -50,8 +60,6 @@ export function joinPieces(pieces: RangeSource): RangeSource {
   if (pieces.size % STRIDE < PIECE_HEAD_BYTES) {
     throw damaged(ARCHIVE, "an entry's size is impossible");
   }
-  const headsUpTo = (at: number) =>
-    (Math.floor(at / PIECE_BYTES) + 1) * PIECE_HEAD_BYTES;
   return {
     size: pieces.size - Math.ceil(pieces.size / STRIDE) * PIECE_HEAD_BYTES,
     async read(start, length, signal) {

@@ -1,0 +1,121 @@
+import { DecodeError } from "../../bits/decode_error.ts";
+import type { DataType } from "../../block/layout.ts";
+import { encodeLabel } from "../../collections/archive/_label.ts";
+import { piecesLength } from "../../collections/archive/_pieces.ts";
+import { dataTypeFor } from "../../frame/header.ts";
+import type { Command, Options } from "../arguments.ts";
+import { eachInput } from "../batch.ts";
+import { eachEntry, type Entry } from "../entries.ts";
+import { UsageError } from "../errors.ts";
+import { survey } from "../survey.ts";
+import {
+  counted,
+  formatShape,
+  formatSize,
+  formatTable,
+  print,
+} from "../terminal.ts";
+
+interface Sizes {
+  rawBytes: number;
+  compressedBytes: number;
+}
+
+interface Contents extends Sizes {
+  arrays: { dtype: DataType; shape: readonly number[] }[];
+}
+
+const HEADINGS = [
+  "name",
+  "type",
+  "shape",
+  "original",
+  "compressed",
+  "ratio",
+  "attributes",
+];
+
+/** From the entry's index where that is possible, and else from all its bytes. */
+async function contentsOf(entry: Entry): Promise<Contents> {
+  if ("open" in entry) {
+    try {
+      const { dtype, shape } = await entry.open();
+      const { rawBytes, compressedBytes } = entry;
+      return { arrays: [{ dtype, shape }], rawBytes, compressedBytes };
+    } catch (error) {
+      // Such as the unlike arrays of a FITS file. Damage is found again below.
+      if (!(error instanceof DecodeError)) throw error;
+    }
+  }
+  const { arrays, rawBytes, compressedBytes } = await survey(entry.frames());
+  return {
+    arrays: arrays.map(({ dtype: type, shape }) => ({
+      dtype: dataTypeFor({ type, isBigEndian: false }),
+      shape,
+    })),
+    rawBytes,
+    compressedBytes: encodeLabel(entry).length + piecesLength(compressedBytes),
+  };
+}
+
+function sizeCells({ rawBytes, compressedBytes }: Sizes): string[] {
+  const ratio = compressedBytes && rawBytes / compressedBytes;
+  return [formatSize(rawBytes), formatSize(compressedBytes), ratio.toFixed(2)];
+}
+
+async function run(files: string[], options: Options): Promise<boolean> {
+  if (files.length > 1) {
+    throw new UsageError("The command list takes one archive");
+  }
+  const rows: string[][] = [], total = { rawBytes: 0, compressedBytes: 0 };
+  async function show(entry: Entry): Promise<void> {
+    const { name, index, isFile, attributes } = entry;
+    const contents = await contentsOf(entry), { arrays } = contents;
+    if (options.json) {
+      const only = arrays.length === 1 && arrays[0];
+      const ratio = contents.rawBytes / contents.compressedBytes;
+      const json = {
+        name,
+        index,
+        isFile,
+        attributes,
+        ...only,
+        ...contents,
+        ratio,
+      };
+      return await print([JSON.stringify(json)]);
+    }
+    total.rawBytes += contents.rawBytes;
+    total.compressedBytes += contents.compressedBytes;
+    rows.push([
+      name,
+      arrays.map(({ dtype }) => dtype).join(" + "),
+      arrays.map(({ shape }) => formatShape(shape)).join(" + "),
+      ...sizeCells(contents),
+      Object.keys(attributes).length > 0 ? JSON.stringify(attributes) : "",
+    ]);
+  }
+  const isSound = await eachInput(
+    files,
+    options,
+    (input) => eachEntry(input, [], show),
+  );
+  if (!options.json && (isSound || rows.length > 0)) {
+    const count = counted(rows.length, "entry", "entries");
+    await print(
+      formatTable([HEADINGS, ...rows, [count, "", "", ...sizeCells(total)]]),
+    );
+  }
+  return isSound;
+}
+
+export const list: Command = {
+  operands: "FILE",
+  summary: "Show an archive's entries",
+  details: [
+    "It gives each one's type, shape, sizes and attributes. For their methods use",
+    "info, and to check them use verify.",
+  ],
+  options: ["json", "quiet"],
+  run,
+};

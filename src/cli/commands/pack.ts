@@ -1,0 +1,112 @@
+import { statSync } from "node:fs";
+import { ArchiveWriter } from "../../collections/archive/writer.ts";
+import type { Command, Options } from "../arguments.ts";
+import { failureText } from "../batch.ts";
+import { checkNotTerminal, tellNotes } from "../convert.ts";
+import { STANDARD_STREAM } from "../descriptor.ts";
+import { attempt, errorCode, UsageError } from "../errors.ts";
+import { withInput } from "../input.ts";
+import { type Member, membersOf } from "../members.ts";
+import { Outputs } from "../output.ts";
+import { counted, formatShrinking, tell } from "../terminal.ts";
+
+/**
+ * Finds a missing file before any work is done. Gives the archive's permissions,
+ * which let others read it only if they can read every file.
+ */
+async function checkFiles(files: readonly string[]): Promise<number> {
+  let mode = 0o666;
+  for (const path of files) {
+    if (path === STANDARD_STREAM) continue;
+    const stats = await attempt(`read "${path}"`, () => statSync(path));
+    if (stats.isDirectory()) {
+      throw new Error(
+        `Cannot pack "${path}" as it is a folder: name the files in it`,
+      );
+    }
+    if (stats.isFile()) mode &= stats.mode | 0o600;
+  }
+  return mode;
+}
+
+/** Adds a file, and gives its size. */
+function add(
+  writer: ArchiveWriter,
+  { path, name, attributes, encode }: Member,
+  options: Options,
+): Promise<number> {
+  return withInput(path, !!options.quiet, async (input) => {
+    const notes: string[] = [];
+    const frames = encode(input, (note) => notes.push(note));
+    await writer.addFrames(name, frames, { attributes, isFile: true });
+    await tellNotes(input, notes, options);
+    return input.position;
+  });
+}
+
+/** The archive that `fill` writes, which starts when the first chunk is wanted. */
+async function* archiveOf(
+  fill: (writer: ArchiveWriter) => Promise<void>,
+): AsyncGenerator<Uint8Array> {
+  let intake: TransformStreamDefaultController<Uint8Array>;
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
+    start: (controller) => void (intake = controller),
+  });
+  const writer = new ArchiveWriter(writable);
+  fill(writer).then(() => writer.close()).catch((error) => intake.error(error));
+  yield* readable;
+}
+
+async function run(files: string[], options: Options): Promise<boolean> {
+  const { output } = options;
+  if (output === undefined) {
+    throw new UsageError("The command pack needs -o and the archive's name");
+  }
+  checkNotTerminal(output, options);
+  const members = membersOf(files, options), mode = await checkFiles(files);
+  let read = 0, written, subject = output;
+  const chunks = archiveOf(async (writer) => {
+    for (const member of members) {
+      subject = member.path;
+      read += await add(writer, member, options);
+    }
+  });
+  try {
+    written = await new Outputs(files, !!options.force).write(output, chunks, {
+      mode,
+    });
+  } catch (error) {
+    if (errorCode(error) === "EPIPE") throw error;
+    throw new Error(failureText(subject, error));
+  }
+  if (!options.quiet && output !== STANDARD_STREAM) {
+    const count = counted(members.length, "file");
+    await tell(`${count} -> ${output}: ${formatShrinking(read, written)}`);
+  }
+  return true;
+}
+
+export const pack: Command = {
+  operands: "FILE... -o OUT",
+  summary: "Compress files into one archive",
+  details: [
+    "Each FILE is coded and checked as by compress. It is named by its path, or by",
+    "the last part of a path that is absolute or leaves the current folder.",
+    "If any file fails, no archive is made.",
+    `--per-file takes '{"a.npy": {"level": "max", "attributes": {"units": "K"}}}'.`,
+  ],
+  options: [
+    "output",
+    "level",
+    "attributes",
+    "per-file",
+    "dtype",
+    "shape",
+    "channels",
+    "no-verify",
+    "threads",
+    "force",
+    "quiet",
+  ],
+  run,
+};

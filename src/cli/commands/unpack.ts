@@ -1,0 +1,51 @@
+import type { Command, Options } from "../arguments.ts";
+import { eachInput } from "../batch.ts";
+import { checkNotTerminal } from "../convert.ts";
+import { STANDARD_STREAM } from "../descriptor.ts";
+import { eachEntry } from "../entries.ts";
+import { prepareEntryPath } from "../entry_paths.ts";
+import { UsageError } from "../errors.ts";
+import { Outputs } from "../output.ts";
+import { restorerFor } from "../restore.ts";
+import { formatSize, tell } from "../terminal.ts";
+
+function run([file, ...names]: string[], options: Options): Promise<boolean> {
+  const folder = options.output, restore = restorerFor(options);
+  if (folder === undefined) {
+    throw new UsageError("The command unpack needs -o and a folder, such as .");
+  }
+  checkNotTerminal(folder, options);
+  const outputs = new Outputs([file], !!options.force);
+  return eachInput(
+    [file],
+    options,
+    (input) =>
+      eachEntry(input, names, async (entry) => {
+        const { name, chunks } = await restore(entry);
+        if (folder === STANDARD_STREAM) {
+          return await outputs.write(folder, chunks);
+        }
+        const path = await prepareEntryPath(folder, name);
+        const written = await outputs.write(path, chunks, {
+          like: input.stats,
+          streams: false,
+        });
+        if (options.quiet) {
+          return;
+        }
+        await tell(`${entry.name} -> ${path}: ${formatSize(written)}`);
+      }),
+  );
+}
+
+export const unpack: Command = {
+  operands: "FILE [NAME...] -o DIR",
+  summary: "Restore an archive's entries, or those named",
+  details: [
+    "Files come back byte for byte. An array that a script added becomes NAME.npy,",
+    "or with --format raw its bytes alone. Nothing is written outside DIR.",
+    "A damaged entry does not stop the others, but the exit status is then 1.",
+  ],
+  options: ["output", "format", "max-bytes", "threads", "force", "quiet"],
+  run,
+};
