@@ -22,8 +22,12 @@ import type { Stretch } from "./lattice.ts";
 import { lastPlace, quantile, Sample } from "./sample.ts";
 import { findSteps } from "./steps.ts";
 
-/** The least share of repeats for which the repeat lift is tried. */
-const REPEAT_SHARE = 0.3, FAST_REPEAT_SHARE = 0.75;
+/** The least share of long repeats for which the repeat lift is tried. */
+function leastRepeatShare(out: Output, { width, grid }: Values): number {
+  // A file of bytes that has a few long repeats has many short ones.
+  const share = width === 1 && grid.rows === 1 ? 0.05 : 0.3;
+  return out.level === "fast" ? 2.5 * share : share;
+}
 
 /** A lift that goes by the values' sizes, and the spacing of what it can hold. */
 interface Numbers {
@@ -140,11 +144,18 @@ function favorsChannels(
   return apart.bitLength < 0.98 * together.bitLength;
 }
 
-/** Writes the smaller of two codings. Level max, being slow, leaves out one that is far behind at level default. */
-function writeSmaller(out: Output, ...ways: ((to: Output) => void)[]): void {
+/**
+ * Writes the smallest of some codings. Level max, being slow, tries only those
+ * that come within a factor `reach` of the smallest at level default.
+ */
+function writeSmallest(
+  out: Output,
+  reach: number,
+  ways: ((to: Output) => void)[],
+): void {
   if (out.level === "max") {
     const sizes = ways.map((write) => out.draft(write, "default").bitLength);
-    ways = ways.filter((_, i) => sizes[i] < 1.2 * Math.min(...sizes));
+    ways = ways.filter((_, i) => sizes[i] <= reach * Math.min(...sizes));
   }
   out.append(...ways.map((write) => out.draft(write)));
 }
@@ -168,12 +179,16 @@ export function writeValues(
   const withFill = (at: number) => (to: Output): void =>
     writeSampled(to, values, firstLift, sample, at);
   const plain = fill?.isSure === false
-    ? (to: Output): void => writeSmaller(to, withFill(fillAt), withFill(0))
+    ? (to: Output): void =>
+      writeSmallest(to, 1, [withFill(fillAt), withFill(0)])
     : withFill(fillAt);
-  const isFast = out.level === "fast";
   const mayRepeat = firstLift <= LIFT.repeat &&
     repeatShare(out, values, fillAt) >=
-      (isFast ? FAST_REPEAT_SHARE : REPEAT_SHARE);
+      leastRepeatShare(out, values);
   if (!mayRepeat) return plain(out);
-  writeSmaller(out, plain, (to) => writeRepeat(to, values, writeValues));
+  // The binary coder finds repeats itself, so it can make up for much.
+  writeSmallest(out, 1.2, [
+    plain,
+    (to) => writeRepeat(to, values, writeValues),
+  ]);
 }
