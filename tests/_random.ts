@@ -25,3 +25,8 @@ export function randomBytes(
   for (let i = 0; i < length; i++) bytes[i] = random() * 256;
   return bytes;
 }
+
+/** One of `items`, each as likely as another. */
+export function pick<T>(items: readonly T[], random: () => number): T {
+  return items[Math.floor(random() * items.length)];
+}

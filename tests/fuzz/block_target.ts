@@ -3,6 +3,7 @@ import { DecodeError } from "../../src/bits/decode_error.ts";
 import { decodeBlock } from "../../src/block/block.ts";
 import { type BlockLayout, BYTES_PER_VALUE } from "../../src/block/layout.ts";
 import { ARRAY_NAMES, DTYPES, generateArray } from "../_arrays.ts";
+import { pick } from "../_random.ts";
 import {
   assertRoundTrip,
   ENGINES,
@@ -17,10 +18,6 @@ import { SAMPLES } from "../block/_samples.ts";
 import { mutate } from "./_mutate.ts";
 
 type Random = () => number;
-
-function pick<T>(items: readonly T[], random: Random): T {
-  return items[Math.floor(random() * items.length)];
-}
 
 /** Both engines, over different leftovers, must refuse the block or agree on it. */
 function decodeDamaged(block: Uint8Array, layout: BlockLayout, random: Random) {

@@ -15,6 +15,7 @@ import {
   ModelDecompressionStream,
 } from "../../src/entropy/mod.ts";
 import { concat } from "../../src/frame/arrays.ts";
+import { pick } from "../_random.ts";
 import {
   readAtRandom,
   readInSequence,
@@ -27,10 +28,6 @@ import { mutate } from "./_mutate.ts";
 import type { Target } from "./_targets.ts";
 
 type Random = () => number;
-
-function pick<T>(items: readonly T[], random: Random): T {
-  return items[Math.floor(random() * items.length)];
-}
 
 /** The result of `decode`, or nothing if it refuses the data. */
 async function attempt<T>(decode: () => T) {

@@ -9,7 +9,7 @@ import {
 import { readFitsHeader } from "../../src/formats/fits/header.ts";
 import { decodeNpy, encodeNpy } from "../../src/formats/npy/mod.ts";
 import { readWavHeader } from "../../src/formats/wav/header.ts";
-import { randomBytes } from "../_random.ts";
+import { pick, randomBytes } from "../_random.ts";
 import {
   ascii,
   fitsUnit,
@@ -54,10 +54,6 @@ const FITS = [
     fitsUnit(32, [24], VALUES, { XTENSION: "'IMAGE   '" }),
   ),
 ];
-
-function pick<T>(choices: readonly T[], random: Random): T {
-  return choices[Math.floor(random() * choices.length)];
-}
 
 /** Puts an edge value over a printed number, and the spaces before it. */
 function withOtherNumber(file: Uint8Array, random: Random): Uint8Array {
