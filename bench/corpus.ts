@@ -1,0 +1,51 @@
+// Each codec's ratio and speed over a folder of .npy files, as geometric means
+// in JSON. tools/draw_chart.ts draws the result.
+//
+//   deno task corpus FOLDER > docs/results.json
+import { checkedEncode, CODECS, readSamples } from "./_codecs.ts";
+
+/** The best of up to seven runs, in seconds. Slow work stops after one second. */
+async function bestTime(work: () => unknown): Promise<number> {
+  let best = Infinity;
+  for (let run = 0, spent = 0; run < 7 && spent < 1; run++) {
+    const start = performance.now();
+    await work();
+    const seconds = (performance.now() - start) / 1000;
+    best = Math.min(best, seconds);
+    spent += seconds;
+  }
+  return best;
+}
+
+function geometricMean(values: number[]): number {
+  const logs = values.reduce((sum, value) => sum + Math.log(value), 0);
+  return Number(Math.exp(logs / values.length).toPrecision(3));
+}
+
+if (Deno.args.length !== 1) {
+  console.error("Give one folder of .npy files");
+  Deno.exit(2);
+}
+
+const samples = readSamples(Deno.args[0]), results = [];
+for (const [name, codec] of Object.entries(CODECS)) {
+  const ratios = [], encodeSpeeds = [], decodeSpeeds = [];
+  for (const sample of samples) {
+    const packed = await checkedEncode(name, sample);
+    const { byteLength } = sample.data;
+    ratios.push(byteLength / packed.length);
+    encodeSpeeds.push(
+      byteLength / 1e6 / await bestTime(() => codec.encode(sample)),
+    );
+    decodeSpeeds.push(
+      byteLength / 1e6 / await bestTime(() => codec.decode(packed)),
+    );
+  }
+  results.push({
+    name,
+    ratio: geometricMean(ratios),
+    encodeMBs: geometricMean(encodeSpeeds),
+    decodeMBs: geometricMean(decodeSpeeds),
+  });
+}
+console.log(JSON.stringify({ arrays: samples.length, results }, null, 2));
