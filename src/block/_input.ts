@@ -1,3 +1,4 @@
+import { powerOfTwo } from "../bits/_bit_math.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import { readExpGolomb, readSignedExpGolomb } from "../codes/exp_golomb.ts";
@@ -65,14 +66,15 @@ export class BlockInput {
   /** A number from `least` to `most`, in the code that suits any size. */
   number(least: number, most: number, part: string): number {
     const width = this.small(0, 53, part, 1);
-    const value = least + (width && 2 ** (width - 1) + this.bits(width - 1));
+    const value = least +
+      (width && powerOfTwo(width - 1) + this.bits(width - 1));
     check(value <= most, part);
     return value;
   }
 
   /** A signed 32-bit integer. */
   word(): number {
-    return decodeZigzag(this.number(0, 2 ** 32 - 1, "words"));
+    return decodeZigzag(this.number(0, 0xffffffff, "words"));
   }
 
   /** A signed 64-bit integer. */

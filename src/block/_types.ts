@@ -46,6 +46,8 @@ export interface Stream {
   readonly methods: BlockMethods;
   /** Writes the stream's numbers to `dst`, a buffer of their own. */
   decode(dst: number, mask: number): void;
+  /** Writes only the low half of each word, where that is quicker. */
+  readonly decodeShort?: (dst: number) => void;
 }
 
 /** The extent of a plain sequence. */

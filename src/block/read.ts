@@ -55,8 +55,10 @@ function readWords(input: BlockInput, extent: Extent, depth = 0): Stream {
       return coded("constant", readConstant(input, count));
     case METHOD.golomb:
       return coded("golomb", readGolomb(input, count));
-    case METHOD.packed:
-      return coded("packed", readPacked(input, count, side));
+    case METHOD.packed: {
+      const { decode, decodeShort } = readPacked(input, count, side);
+      return { ...coded("packed", decode), decodeShort };
+    }
     case METHOD.ans:
       return coded("ans", readAns(input, count, side));
     case METHOD.pairs:

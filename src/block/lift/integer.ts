@@ -159,23 +159,30 @@ export function liftInteger(out: Output, values: Values): Candidate {
   return values.width === 8 ? liftWide(out, values) : liftNarrow(out, values);
 }
 
-export function readInteger(
+function readNarrowIntegers(
   input: BlockInput,
   extent: Extent,
   { width, kind }: ValueType,
   readWords: ReadWords,
 ): Stream {
-  const { kernels } = input, { count } = extent;
-  const isFloat = kind === FLOAT, name = isFloat ? "ordered" : "integer";
-  if (width < 8) {
-    const isRotated = input.flag(),
-      offset = input.word(),
-      step = input.word(),
-      words = readWords(extent);
-    check(!isRotated || (isFloat && width === 4), "lifts for its type");
-    return around(words, "lift", isRotated ? "rotated" : name, (dst, mask) => {
+  const { kernels, scratch } = input, { count } = extent;
+  const isRotated = input.flag(), offset = input.word(), step = input.word();
+  check(!isRotated || (kind === FLOAT && width === 4), "lifts for its type");
+  const words = readWords(extent),
+    isPlain = kind !== FLOAT && offset === 0 && step === 1;
+  return around(
+    words,
+    "lift",
+    isRotated ? "rotated" : nameOf(kind),
+    (dst, mask) => {
+      if (isPlain && width < 4 && words.decodeShort) {
+        const at = width === 2 ? dst : scratch.allocate(count * 2);
+        words.decodeShort(at);
+        if (width === 1) kernels.lowBytes(at, count, dst);
+        return;
+      }
       const at = input.staged(words, count, width, dst, mask);
-      if (at !== dst || isFloat || offset !== 0 || step !== 1) {
+      if (at !== dst || !isPlain) {
         kernels.narrow(
           at,
           count,
@@ -186,8 +193,17 @@ export function readInteger(
           dst,
         );
       }
-    });
-  }
+    },
+  );
+}
+
+function readWideIntegers(
+  input: BlockInput,
+  extent: Extent,
+  { kind }: ValueType,
+  readWords: ReadWords,
+): Stream {
+  const { count } = extent, isFloat = kind === FLOAT;
   const offset = input.wide(),
     step = input.wide(),
     slope = input.wide(),
@@ -196,11 +212,11 @@ export function readInteger(
   return around(
     isFloat && high.methods.coder !== "constant" ? high : low,
     "lift",
-    name,
+    nameOf(kind),
     (dst, mask) => {
       const highAt = input.decoded(high, count * 4, mask),
         lowAt = input.decoded(low, count * 4, mask);
-      kernels.joinWide(
+      input.kernels.joinWide(
         lowAt,
         highAt,
         count,
@@ -212,5 +228,23 @@ export function readInteger(
         dst,
       );
     },
+  );
+}
+
+function nameOf(kind: number): string {
+  return kind === FLOAT ? "ordered" : "integer";
+}
+
+export function readInteger(
+  input: BlockInput,
+  extent: Extent,
+  type: ValueType,
+  readWords: ReadWords,
+): Stream {
+  return (type.width < 8 ? readNarrowIntegers : readWideIntegers)(
+    input,
+    extent,
+    type,
+    readWords,
   );
 }

@@ -52,11 +52,17 @@ function changesSign({ numbers, next }: Sample): boolean {
 /** The best of the lifts that take any floats. */
 function liftAnyFloats(out: Output, values: Values, sample: Sample): Candidate {
   const { count, width } = values, ordered = liftInteger(out, values);
-  // Split floats suit a filter better than estimates show.
+  // Split floats suit a filter better than estimates show, unless ordered bits
+  // are one stream without jumps, and they are slower.
+  const margin = width === 4 && !changesSign(sample) ? 0.15 : -0.2;
   if (out.level !== "fast") {
-    return cheaper(ordered, liftSplit(out, values, sample), -0.2 * count);
+    return cheaper(
+      ordered,
+      liftSplit(out, values, sample),
+      (out.level === "max" ? -0.2 : margin) * count,
+    );
   }
-  // They also take twice the time, and a change of sign is no jump in rotated bits.
+  // A change of sign is no jump in rotated bits.
   return width === 4 && changesSign(sample)
     ? cheaper(ordered, liftInteger(out, { ...values, kind: ROTATED }), 0)
     : ordered;

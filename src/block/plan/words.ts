@@ -163,7 +163,10 @@ function writeStatic(
   words: Words,
   simple: Estimate | undefined,
 ): void {
-  if (isInterleaved(words)) {
+  // At level fast two channels stay interleaved, which the 16-bit kernels can follow.
+  if (
+    isInterleaved(words) && (out.level !== "fast" || words.grid.columns > 2)
+  ) {
     words = writePlanar(out, words);
     simple = undefined;
   }

@@ -45,9 +45,19 @@ export function readDifference(
   const distance = input.number(1, count - 1, "differences"),
     first = input.word();
   const rest = readWords(sequenceExtent(count - 1));
-  return around(rest, "predictor", "difference", (dst) => {
+  const { kernels, scratch } = input, { decodeShort } = rest;
+  const { methods, decode } = around(rest, "predictor", "difference", (dst) => {
     rest.decode(dst + 4, 0);
-    input.scratch.words[dst >> 2] = first;
-    input.kernels.addEarlier(dst, count, distance);
+    scratch.words[dst >> 2] = first;
+    kernels.addEarlier(dst, count, distance);
   });
+  return {
+    methods,
+    decode,
+    decodeShort: decodeShort && ((dst) => {
+      decodeShort(dst + 2);
+      scratch.view.setInt16(dst, first, true);
+      kernels.addEarlierShort(dst, count, distance);
+    }),
+  };
 }

@@ -1,5 +1,6 @@
 // Adaptive Rice codes with an exp-Golomb tail. No tables and no kernels, so they
 // serve short streams, and every stream where there is no WebAssembly.
+import { powerOfTwo } from "../../bits/_bit_math.ts";
 import { BitReader } from "../../bits/bit_reader.ts";
 import { readExpGolomb, writeExpGolomb } from "../../codes/exp_golomb.ts";
 import { decodeZigzag, encodeZigzag } from "../../codes/zigzag.ts";
@@ -38,12 +39,16 @@ export function writeGolomb(
   out.word(bias);
   out.bits(firstOrder, 5);
   out.bitPayload((writer) => {
-    for (let i = 0, state = 12 * 2 ** firstOrder; i < values.length; i++) {
+    for (
+      let i = 0, state = 12 * powerOfTwo(firstOrder);
+      i < values.length;
+      i++
+    ) {
       const value = encodeZigzag((values[i] - bias) | 0);
       const order = orderOf(state), quotient = value >>> order;
       writer.writeUnary(Math.min(quotient, TAIL));
       if (quotient < TAIL) writer.writeBits(value, order);
-      else writeExpGolomb(writer, value - TAIL * 2 ** order, order + 1);
+      else writeExpGolomb(writer, value - TAIL * powerOfTwo(order), order + 1);
       state = nextState(state, value);
     }
   });
@@ -55,12 +60,12 @@ export function readGolomb(input: BlockInput, count: number): Stream["decode"] {
   return (dst) => {
     const reader = new BitReader(input.scratch.bytesAt(at, length));
     const values = input.scratch.wordsAt(dst, count);
-    for (let i = 0, state = 12 * 2 ** firstOrder; i < count; i++) {
+    for (let i = 0, state = 12 * powerOfTwo(firstOrder); i < count; i++) {
       const order = orderOf(state), quotient = reader.readUnary(0, TAIL);
       const rest = quotient < TAIL
         ? reader.readBits(order)
         : readExpGolomb(reader, order + 1);
-      const value = quotient * (1 << order >>> 0) + rest;
+      const value = quotient * powerOfTwo(order) + rest;
       check(value <= 0xffffffff, "Golomb codes");
       values[i] = decodeZigzag(value) + bias;
       state = nextState(state, value);

@@ -45,17 +45,27 @@ export function readPacked(
   input: BlockInput,
   count: number,
   readWords: ReadWords,
-): Stream["decode"] {
+): Omit<Stream, "methods"> {
   check(count > GROUP, "packed lengths");
   const groups = Math.ceil(count / GROUP);
   const bias = input.word();
   const { at, length } = input.payload();
   const widths = readWords(sequenceExtent(groups));
-  return (dst) => {
-    const widthsAt = input.decoded(widths, groups * 4);
-    check(
-      input.kernels.unpack(at, length, groups, bias, widthsAt, dst),
-      "packed widths",
-    );
+  const decodeBy =
+    (unpack: typeof input.kernels.unpack) => (dst: number): void =>
+      check(
+        unpack(
+          at,
+          length,
+          groups,
+          bias,
+          input.decoded(widths, groups * 4),
+          dst,
+        ),
+        "packed widths",
+      );
+  return {
+    decode: decodeBy(input.kernels.unpack),
+    decodeShort: decodeBy(input.kernels.unpackShort),
   };
 }

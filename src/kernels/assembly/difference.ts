@@ -34,6 +34,13 @@ export function addEarlier(values: usize, count: i32, distance: i32): void {
       v128.store(at, i32x4.add(high, total), 16);
       total = i32x4.add(total, v128.shuffle<i32>(high, high, 3, 3, 3, 3));
     }
+  } else if (distance == 2) {
+    for (let at = values, total = i32x4.splat(0); at < end; at += 16) {
+      const four = v128.load(at),
+        sums = i32x4.add(four, v128.shuffle<i64>(i32x4.splat(0), four, 0, 2));
+      v128.store(at, i32x4.add(sums, total));
+      total = i32x4.add(total, v128.shuffle<i64>(sums, sums, 1, 1));
+    }
   } else if (distance < 4) {
     for (let at = values + back; at < end; at += 4) {
       store<i32>(at, load<i32>(at) + load<i32>(at - back));

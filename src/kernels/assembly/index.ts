@@ -16,6 +16,7 @@ export * from "./pairs";
 export * from "./rank";
 export * from "./rans";
 export * from "./repeat";
+export * from "./short";
 export * from "./signal";
 export * from "./split";
 export * from "./step";

@@ -8,6 +8,7 @@ import { type NumberKernels, numberKernels } from "./numbers.ts";
 import { type PairKernels, pairKernels } from "./pairs.ts";
 import { type PredictorKernels, predictorKernels } from "./predictors.ts";
 import { type ResidualKernels, residualKernels } from "./residuals.ts";
+import { type ShortKernels, shortKernels } from "./short.ts";
 
 /** The kernels that decoding needs. */
 export type DecodeKernels =
@@ -16,7 +17,8 @@ export type DecodeKernels =
   & NumberKernels
   & PairKernels
   & PredictorKernels
-  & ResidualKernels;
+  & ResidualKernels
+  & ShortKernels;
 
 /** The decoding kernels over `scratch`, without WebAssembly. */
 export function plainKernels(scratch: Scratch): DecodeKernels {
@@ -28,5 +30,6 @@ export function plainKernels(scratch: Scratch): DecodeKernels {
     ...pairKernels(scratch),
     ...predictorKernels(scratch),
     ...residualKernels(scratch),
+    ...shortKernels(scratch),
   };
 }
