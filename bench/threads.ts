@@ -2,7 +2,7 @@
 //
 //   deno run --allow-all bench/threads.ts [MEGABYTES]
 //
-// The times include starting the workers. It needs two cores to itself.
+// Each call starts its workers anew. It needs two cores to itself.
 import { compress, decompress } from "../mod.ts";
 import {
   compressParallel,
@@ -21,9 +21,15 @@ for (let at = 0; at < data.length; at += stretch.data.length) {
   data.set((stretch.data as Int16Array).subarray(0, data.length - at), at);
 }
 
+/** A result, and the best time of three runs in seconds. */
 async function timed<T>(work: () => T | Promise<T>): Promise<[T, number]> {
-  const start = performance.now();
-  return [await work(), (performance.now() - start) / 1e3];
+  let result!: T, best = Infinity;
+  for (let run = 0; run < 3; run++) {
+    const start = performance.now();
+    result = await work();
+    best = Math.min(best, (performance.now() - start) / 1e3);
+  }
+  return [result, best];
 }
 
 function print(name: string, one: number, two: number) {
@@ -33,9 +39,6 @@ function print(name: string, one: number, two: number) {
     `${name}: one thread ${first} MB/s, two ${second} MB/s, ${gain}x`,
   );
 }
-
-// One thread gets its warm-up for nothing.
-decompress(compress(stretch.data, { shape: stretch.shape }));
 
 const [bytes, writeOne] = await timed(() => compress(data, { shape }));
 const [same, writeTwo] = await timed(() =>

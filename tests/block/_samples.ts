@@ -36,6 +36,8 @@ const PLANNED: [string, ArrayName, number, Level][] = [
   ["constant", "counter", 100, "default"],
   ["golomb", "sorted ids", 100, "default"],
   ["packed", "changing signal", 400, "fast"],
+  ["packed", "stereo", 300, "fast"],
+  ["packed", "wrapping encoder", 300, "fast"],
   ["ans", "changing signal", 2000, "default"],
   ["binary", "label mask", 6000, "max"],
 ];

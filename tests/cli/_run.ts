@@ -7,19 +7,23 @@ const pathOf = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 const installed = Deno.env.get("NUMSLIM_COMMAND");
 const importMap = Deno.env.get("NUMSLIM_IMPORT_MAP");
 
-/** The words that start Deno on a file of this project. */
-export function denoRun(file: string, ...flags: string[]): string[] {
+/** The words that start a command of Deno with this project's imports. */
+export function denoCommand(command: string, ...args: string[]): string[] {
   return [
     Deno.execPath(),
-    "run",
+    command,
     "--quiet",
     `--config=${pathOf("../../deno.json")}`,
     ...importMap
       ? [`--import-map=${importMap}`, "--node-modules-dir=manual"]
       : [],
-    ...flags,
-    pathOf(`../../${file}`),
+    ...args,
   ];
+}
+
+/** The words that start Deno on a file of this project. */
+export function denoRun(file: string, ...flags: string[]): string[] {
+  return denoCommand("run", ...flags, pathOf(`../../${file}`));
 }
 
 /** The words that start `numslim`. */
