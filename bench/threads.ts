@@ -21,35 +21,39 @@ for (let at = 0; at < data.length; at += stretch.data.length) {
   data.set((stretch.data as Int16Array).subarray(0, data.length - at), at);
 }
 
-/** A result, and the best time of three runs in seconds. */
-async function timed<T>(work: () => T | Promise<T>): Promise<[T, number]> {
-  let result!: T, best = Infinity;
-  for (let run = 0; run < 3; run++) {
-    const start = performance.now();
-    result = await work();
-    best = Math.min(best, (performance.now() - start) / 1e3);
+async function secondsOf(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1e3;
+}
+
+/** Times the two in turn, so that a change in the machine's load meets both. */
+async function compare(
+  name: string,
+  one: () => unknown,
+  two: () => unknown,
+): Promise<void> {
+  const gains = [];
+  while (gains.length < 7) {
+    gains.push(await secondsOf(one) / await secondsOf(two));
   }
-  return [result, best];
+  const [least, , , median, , , most] = gains.sort((a, b) => a - b).map((
+    gain,
+  ) => gain.toFixed(2));
+  console.log(`${name}: two threads are ${median}x one (${least} to ${most})`);
 }
 
-function print(name: string, one: number, two: number) {
-  const [first, second] = [one, two].map((s) => (megabytes / s).toFixed(0));
-  const gain = (one / two).toFixed(2);
-  console.log(
-    `${name}: one thread ${first} MB/s, two ${second} MB/s, ${gain}x`,
-  );
-}
+const options = { shape, threads: 2 }, bytes = compress(data, options);
+assertSameBytes(await compressParallel(data, options), bytes);
+assertSameBytes((await decompressParallel(bytes, options)).data, data);
 
-const [bytes, writeOne] = await timed(() => compress(data, { shape }));
-const [same, writeTwo] = await timed(() =>
-  compressParallel(data, { shape, threads: 2 })
+await compare(
+  "compress",
+  () => compress(data, options),
+  () => compressParallel(data, options),
 );
-assertSameBytes(same, bytes);
-print("compress", writeOne, writeTwo);
-
-const [, readOne] = await timed(() => decompress(bytes));
-const [restored, readTwo] = await timed(() =>
-  decompressParallel(bytes, { threads: 2 })
+await compare(
+  "decompress",
+  () => decompress(bytes),
+  () => decompressParallel(bytes, options),
 );
-assertSameBytes(restored.data, data);
-print("decompress", readOne, readTwo);
