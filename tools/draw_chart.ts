@@ -31,20 +31,25 @@ function rule(x1: number, y1: number, x2: number, y2: number): string {
   return `<path d="M${x1} ${y1}L${x2} ${y2}" stroke="#e2e2e2" />`;
 }
 
-/** A label goes above its point, or below it if another lies close by on its right. */
+/** Where a label may go, from its point: right, left, above. */
+const PLACES = [[10, 4, "start"], [-10, 4, "end"], [0, -10, "middle"]] as const;
+
+/** A point, with its label on the first side that has no other point close by. */
 function point(
   { name, ratio, decodeMBs }: typeof measured.results[number],
 ): string[] {
   const x = xOf(decodeMBs),
     y = yOf(ratio),
     fill = `fill="${name.startsWith("numslim") ? OURS : OTHERS}"`;
-  const isCrowded = measured.results.some((other) => {
-    const gap = xOf(other.decodeMBs) - x;
-    return gap > 0 && gap < 70 && Math.abs(yOf(other.ratio) - y) < 16;
-  });
+  const [right, down, anchor] = PLACES.find(([side]) =>
+    !measured.results.some((other) => {
+      const gap = (xOf(other.decodeMBs) - x) * Math.sign(side);
+      return gap > 0 && gap < 100 && Math.abs(yOf(other.ratio) - y) < 14;
+    })
+  )!;
   return [
     `<circle cx="${x}" cy="${y}" r="5" ${fill} />`,
-    text(x, isCrowded ? y + 20 : y - 10, name, `${fill} text-anchor="middle"`),
+    text(x + right, y + down, name, `${fill} text-anchor="${anchor}"`),
   ];
 }
 

@@ -22,7 +22,7 @@ function bareArrayOf(
   { arrays, values, rawBytes }: Survey,
 ): ArraySurvey | undefined {
   const [array] = arrays;
-  const width = storedWidth({ ...array, byteOffset: 0 });
+  const width = storedWidth(array);
   return arrays.length === 1 && rawBytes === values * width ? array : undefined;
 }
 
