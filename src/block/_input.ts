@@ -24,7 +24,9 @@ export interface Payload {
   readonly length: number;
 }
 
-/** A block in scratch memory, being read: its header fields and its payloads. */
+/**
+ * A block in scratch memory, being read: its header fields and its payloads.
+ */
 export class BlockInput {
   readonly scratch: Scratch;
   readonly kernels: DecodeKernels;

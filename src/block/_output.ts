@@ -98,7 +98,9 @@ export class BlockOutput<K extends DecodeKernels = DecodeKernels> {
     this.scratch.bytes.set(bytes, this.reserve(bytes.length));
   }
 
-  /** Runs `write` on an output of its own, which `append` can add to this one. */
+  /**
+   * Runs `write` on an output of its own, which `append` can add to this one.
+   */
   draft(
     write: (out: BlockOutput<K>) => void,
     level: Level = this.level,

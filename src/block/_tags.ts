@@ -1,7 +1,9 @@
 // The numbers that name methods in a block. A reader refuses one that it does
 // not know as unsupported, which leaves room for more.
 
-/** Lifts. One may hold only lifts of a higher number, which bounds the nesting. */
+/**
+ * Lifts. One may hold only lifts of a higher number, which bounds the nesting.
+ */
 export const LIFT = {
   channels: 0,
   repeat: 1,

@@ -19,7 +19,9 @@ export interface Words extends Extent {
 /** How the kernels read a value's bits. */
 export const UNSIGNED = 0, SIGNED = 1, FLOAT = 2;
 
-/** For the integer lift only: a float's bits with the sign moved to the bottom. */
+/**
+ * For the integer lift only: a float's bits with the sign moved to the bottom.
+ */
 export const ROTATED = 3;
 
 /** The type of a value: its bytes, and `UNSIGNED`, `SIGNED` or `FLOAT`. */

@@ -56,7 +56,10 @@ function checksumAt(
   return kernels.checksum(at, length, seed | 0);
 }
 
-/** Runs `write` on a new output, and returns where its bytes start and end; null if they do not fit. */
+/**
+ * Runs `write` on a new output, and returns where its bytes start and end; null
+ * if they do not fit.
+ */
 function coded<K extends Engine["kernels"]>(
   engine: Engine<K>,
   values: Values,
@@ -169,7 +172,8 @@ function open<T>(
         "Cannot decode block as its streams outgrow the scratch memory",
       );
     }
-    // The block is all there, and a bit reader's offset is not one in the input.
+    // The block is all there, and a bit reader's offset is not one in the
+    // input.
     const isFromBits = cause instanceof DecodeError &&
       (cause.kind === "truncated" || cause.byteOffset !== undefined);
     throw isFromBits

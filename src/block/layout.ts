@@ -40,7 +40,9 @@ export interface Grid {
   readonly columns: number;
 }
 
-/** What the frame tells the block coder: blocks store neither type nor shape. */
+/**
+ * What the frame tells the block coder: blocks store neither type nor shape.
+ */
 export interface BlockLayout extends Grid {
   readonly dtype: DataType;
 }

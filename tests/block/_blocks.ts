@@ -63,7 +63,10 @@ export function assertDecodes(
   );
 }
 
-/** Codes the values twice over different leftovers, checks all, and returns the block. */
+/**
+ * Codes the values twice over different leftovers, checks all, and returns the
+ * block.
+ */
 export function assertRoundTrip(
   plain: Plain,
   level: Level | "plain",

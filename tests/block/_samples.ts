@@ -9,7 +9,9 @@ import type { ArrayName } from "../_arrays.ts";
 import { gaussian, seededRandom } from "../_random.ts";
 import { generated, handMade, type Plain, plainOf, SEED } from "./_blocks.ts";
 
-/** The method that each sample must use, and how the planner is brought to it. */
+/**
+ * The method that each sample must use, and how the planner is brought to it.
+ */
 const PLANNED: [string, ArrayName, number, Level][] = [
   ["channels", "table of columns", 240, "default"],
   ["repeat", "tiled pattern", 300, "default"],

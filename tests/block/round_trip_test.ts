@@ -44,7 +44,9 @@ Deno.test("lengths around each group, lane and method boundary round-trip", () =
   }
 });
 
-/** Zeros, infinities, both kinds of NaN with payloads, subnormals and extremes. */
+/**
+ * Zeros, infinities, both kinds of NaN with payloads, subnormals and extremes.
+ */
 function specialBits(width: number): bigint[] {
   const top = 1n << BigInt(width * 8 - 1);
   const mantissa = 1n << BigInt({ 1: 3, 2: 10, 4: 23, 8: 52 }[width]!),

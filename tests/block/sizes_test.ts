@@ -1,10 +1,12 @@
-// Sizes beside other codecs: on generated arrays, and on real ones if the folder
-// in NUMSLIM_CORPUS has them.
+// Sizes beside other codecs: on generated arrays, and on real ones if the
+// folder in NUMSLIM_CORPUS has them.
 import { assert } from "@std/assert";
 import { checkedEncode, readSamples } from "../../bench/_codecs.ts";
 import { ARRAY_NAMES, generateArray } from "../_arrays.ts";
 
-/** Text is not numbers, and pure noise pays for checksums that the others lack. */
+/**
+ * Text is not numbers, and pure noise pays for checksums that the others lack.
+ */
 const EXCEPTIONS = ["text", "white noise, int8"];
 
 const corpus = Deno.env.get("NUMSLIM_CORPUS");

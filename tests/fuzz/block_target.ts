@@ -19,7 +19,9 @@ import { mutate } from "./_mutate.ts";
 
 type Random = () => number;
 
-/** Both engines, over different leftovers, must refuse the block or agree on it. */
+/**
+ * Both engines, over different leftovers, must refuse the block or agree on it.
+ */
 function decodeDamaged(block: Uint8Array, layout: BlockLayout, random: Random) {
   const damaged = sealed(mutate(block.subarray(0, -4), random));
   const [wasm, plain] = ENGINES.map((engine) => {
@@ -48,7 +50,10 @@ function oddValue(width: number, random: Random): Uint8Array {
   return value;
 }
 
-/** A generated array, perhaps taken for another type or shape, with odd values in it. */
+/**
+ * A generated array, perhaps taken for another type or shape, with odd values
+ * in it.
+ */
 function randomPlain(most: number, random: Random): Plain {
   let { bytes, dtype, shape } = generateArray(
     pick(ARRAY_NAMES, random),

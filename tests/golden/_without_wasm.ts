@@ -1,4 +1,5 @@
-// Opens the golden files, and round-trips an array, where there is no WebAssembly.
+// Opens the golden files, and round-trips an array, where there is no
+// WebAssembly.
 import { assertEquals } from "@std/assert";
 import { compress, decompress, inspect } from "../../mod.ts";
 import { loadEntryPoint } from "../_entry_points.ts";

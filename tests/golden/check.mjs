@@ -103,8 +103,8 @@ export const GOLDEN = JSON.parse(
 );
 
 /**
- * Checks all files with the entry points that `load` imports, given a key of the
- * package's exports. Returns how many there are.
+ * Checks all files with the entry points that `load` imports, given a key of
+ * the package's exports. Returns how many there are.
  */
 export async function checkGolden(load) {
   const modules = { main: await load(".") };

@@ -1,4 +1,5 @@
-// Opens the golden files with the npm package that is installed in the folder given.
+// Opens the golden files with the npm package that is installed in the folder
+// given.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";

@@ -1,5 +1,5 @@
-// The channels lift: the few columns of a table, or its few long rows, each with
-// lifts of its own.
+// The channels lift: the few columns of a table, or its few long rows, each
+// with lifts of its own.
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadValues, WriteValues } from "../_nested.ts";
 import type { Output } from "../_output.ts";

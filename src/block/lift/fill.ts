@@ -1,5 +1,5 @@
-// The fill lift: a frequent special value becomes holes in the grid, and stays out
-// of the lifts and predictors after it.
+// The fill lift: a frequent special value becomes holes in the grid, and stays
+// out of the lifts and predictors after it.
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadValues, ReadWords, WriteValues } from "../_nested.ts";
 import type { Output } from "../_output.ts";
@@ -26,7 +26,10 @@ function firstLiftAfter(extent: Extent): number {
   return hasHoles(extent) ? LIFT.narrow : LIFT.fill;
 }
 
-/** The holes of the whole grid: those of `outer`, and among the rest those of `own`. */
+/**
+ * The holes of the whole grid: those of `outer`, and among the rest those of
+ * `own`.
+ */
 function joinMasks(
   { kernels, scratch }: BlockInput | Output,
   extent: Extent,
@@ -39,7 +42,10 @@ function joinMasks(
   return joined;
 }
 
-/** Writes the mask as runs, of itself or of its change from the row or plane before. */
+/**
+ * Writes the mask as runs, of itself or of its change from the row or plane
+ * before.
+ */
 function writeMask(out: Output, values: Values, mask: number): void {
   const { kernels, scratch } = out, { top } = scratch;
   const { count, grid: { rows, columns } } = values;
@@ -59,7 +65,9 @@ function writeMask(out: Output, values: Values, mask: number): void {
   scratch.top = top;
 }
 
-/** Writes the lift for the value at `fillAt`, unless all values are that one. */
+/**
+ * Writes the lift for the value at `fillAt`, unless all values are that one.
+ */
 export function writeFill(
   out: Output,
   values: Values,

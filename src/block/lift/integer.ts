@@ -47,7 +47,10 @@ export function writeWideHeader(
   out.flag(isCarry);
 }
 
-/** Whether neighbours often lie at opposite ends of a type's range, as phases do. */
+/**
+ * Whether neighbours often lie at opposite ends of a type's range, as phases
+ * do.
+ */
 function wrapsAround(
   out: Output,
   { at, count }: Words,
@@ -79,7 +82,8 @@ function liftNarrow(out: Output, values: Values): Candidate {
   }
   let simple = bestEstimate(out, words);
   if (width < 4 && step === 1 && wrapsAround(out, words, width)) {
-    // The decoder drops the high bits, so they may be anything that predicts well.
+    // The decoder drops the high bits, so they may be anything that predicts
+    // well.
     const unwrapped = wordsLike(values, scratch.allocateWords(count));
     kernels.unwrap(words.at, count, width * 8, unwrapped.at);
     const other = bestEstimate(out, unwrapped);
@@ -94,7 +98,10 @@ function liftNarrow(out: Output, values: Values): Candidate {
   };
 }
 
-/** The usual change from one value to the next, in steps, if it dwarfs their jitter. */
+/**
+ * The usual change from one value to the next, in steps, if it dwarfs their
+ * jitter.
+ */
 function findSlope(
   out: Output,
   { at, count, kind }: Values,

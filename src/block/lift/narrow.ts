@@ -16,7 +16,9 @@ import {
 
 const FLOAT32: ValueType = { width: 4, kind: FLOAT };
 
-/** Starts the lift if it applies, and returns the floats for the caller to code. */
+/**
+ * Starts the lift if it applies, and returns the floats for the caller to code.
+ */
 export function writeNarrow(out: Output, values: Values): Values | null {
   if (values.width !== 8 || values.kind !== FLOAT) return null;
   const { scratch } = out, at = scratch.allocateWords(values.count);

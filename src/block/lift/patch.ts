@@ -17,7 +17,9 @@ import { writeWords } from "../plan/words.ts";
 import type { Candidate } from "./_candidate.ts";
 import { liftInteger } from "./integer.ts";
 
-/** Adds to `inner` the values at the `count` rising places listed at `places`. */
+/**
+ * Adds to `inner` the values at the `count` rising places listed at `places`.
+ */
 export function withPatches(
   out: Output,
   values: Values,

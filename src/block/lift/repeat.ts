@@ -1,6 +1,6 @@
-// The repeat lift: runs and stretches that copy earlier values, for label masks,
-// tiled data and bytes that are not numbers. The literals between go on down the
-// pipeline.
+// The repeat lift: runs and stretches that copy earlier values, for label
+// masks, tiled data and bytes that are not numbers. The literals between go on
+// down the pipeline.
 import { bitWidth } from "../../bits/_bit_math.ts";
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadValues, ReadWords, WriteValues } from "../_nested.ts";
@@ -23,7 +23,10 @@ function spanOf({ width, grid }: Values): number {
   return width === 1 && grid.rows === 1 ? 6 : Math.max(12, 4 * width);
 }
 
-/** About what share of the values repeat earlier ones, leaving out the value at `ignoreAt`. */
+/**
+ * About what share of the values repeat earlier ones, leaving out the value at
+ * `ignoreAt`.
+ */
 export function repeatShare(
   out: Output,
   values: Values,

@@ -1,6 +1,6 @@
-// The split lift, for floats of full precision: the whole multiples of a power of
-// two are predicted, which is linear across zero and across exponents, and the
-// rest of each mantissa goes raw.
+// The split lift, for floats of full precision: the whole multiples of a power
+// of two are predicted, which is linear across zero and across exponents, and
+// the rest of each mantissa goes raw.
 import { trailingZeros } from "../../bits/_bit_math.ts";
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords } from "../_nested.ts";
@@ -26,7 +26,9 @@ import { writeWords } from "../plan/words.ts";
 import type { Candidate } from "./_candidate.ts";
 import { withPatches } from "./patch.ts";
 
-/** A usual residual has about this many bits: enough for a filter to gain on. */
+/**
+ * A usual residual has about this many bits: enough for a filter to gain on.
+ */
 const RESIDUAL_BITS = 11, MAX_RESIDUAL_BITS = 13;
 
 function exponentBias(width: number): number {

@@ -1,6 +1,6 @@
 // The step lift: floats that lie on or very near evenly spaced points, as an
-// index and a correction in units of the last place. Decimals are the case whose
-// divisor is a power of ten.
+// index and a correction in units of the last place. Decimals are the case
+// whose divisor is a power of ten.
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadValues, ReadWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";
@@ -136,7 +136,8 @@ export function readStep(
     ? "decimal"
     : "step";
   return around(indices, "lift", name, (dst, mask) => {
-    // The kernel runs past the end of a stretch, so only a single one works in place.
+    // The kernel runs past the end of a stretch, so only a single one works in
+    // place.
     const indicesAt = stretches.length === 1 && !isWide
       ? input.staged(indices, count, width, dst, mask)
       : input.decoded(indices, count * (isWide ? 8 : 4), mask);

@@ -34,7 +34,9 @@ function greatestDivisor(a: number, b: number): number {
   return a;
 }
 
-/** The decimal lattice that codes the sample best, if most of it lies on one. */
+/**
+ * The decimal lattice that codes the sample best, if most of it lies on one.
+ */
 export function findDecimals(
   sample: Sample,
   width: number,

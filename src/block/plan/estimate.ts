@@ -3,7 +3,9 @@ import type { Output } from "../_output.ts";
 import { hasHoles, type Words } from "../_types.ts";
 import { isInterleaved } from "../predict/planar.ts";
 
-/** What is left by differences at distances `near` and `far`, where 0 is none. */
+/**
+ * What is left by differences at distances `near` and `far`, where 0 is none.
+ */
 export interface Estimate {
   readonly near: number;
   readonly far: number;
@@ -13,10 +15,15 @@ export interface Estimate {
   readonly bits: number;
 }
 
-/** The leading bits that the ANS coder looks at in words that are not predicted. */
+/**
+ * The leading bits that the ANS coder looks at in words that are not predicted.
+ */
 export const FINE_LEAD = 7;
 
-/** A difference must save this many bits a value to be worth its pass; at level fast, a second one thrice as many. */
+/**
+ * A difference must save this many bits a value to be worth its pass; at level
+ * fast, a second one thrice as many.
+ */
 const PASS_BITS = 0.02, FAST_PASS_BITS = 0.3;
 
 export function estimate(

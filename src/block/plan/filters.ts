@@ -59,7 +59,10 @@ export function fitSignal(
     }));
 }
 
-/** For each number of rows back, the columns back of the neighbours in the plane. */
+/**
+ * For each number of rows back, the columns back of the neighbours in the
+ * plane.
+ */
 const IN_PLANE = [
   [2, 3, 4],
   [-3, -2, -1, 0, 1, 2, 3],
@@ -69,7 +72,10 @@ const IN_PLANE = [
   [0],
 ];
 
-/** Rows and columns back of the neighbours around the cell's twin in an earlier plane. */
+/**
+ * Rows and columns back of the neighbours around the cell's twin in an earlier
+ * plane.
+ */
 const AROUND = [
   [0, 1],
   [1, 0],

@@ -31,7 +31,9 @@ export const PREVIOUS: Neighbor = { planes: 0, rows: 0, columns: 1 };
 /** What a tap costs in the header. */
 const TAP_BITS = 18;
 
-/** The share of the size that a tap must save, for the time it takes to decode. */
+/**
+ * The share of the size that a tap must save, for the time it takes to decode.
+ */
 const TAP_SHARE = 0.005;
 
 /** The number of words to fit on, for a filter that serves `count`. */
@@ -69,7 +71,10 @@ function weighByErrors(
   return total;
 }
 
-/** How many columns pay for themselves. `noise` is the error that rounding leaves. */
+/**
+ * How many columns pay for themselves. `noise` is the error that rounding
+ * leaves.
+ */
 function worthwhileCount(
   { errors }: Factor,
   noise: number,
@@ -88,7 +93,10 @@ function worthwhileCount(
   return best;
 }
 
-/** The fewest fraction bits that lose nothing, if the sums then stay within 32 bits. */
+/**
+ * The fewest fraction bits that lose nothing, if the sums then stay within 32
+ * bits.
+ */
 function chooseShift(
   factor: Factor,
   count: number,
@@ -147,11 +155,13 @@ export function fitFilter(
 ): Filter {
   if (places.length < 8) return PLAIN_FILTER;
   const { kernels, scratch } = out, { top } = scratch;
-  // The columns are the constant 1, the features, the target, and zeros to fill up.
+  // The columns are the constant 1, the features, the target, and zeros to fill
+  // up.
   const size = places.length * 4,
     target = features.length + 1,
     columns = (target + 4) & ~3;
-  // In this order the first quarter or half of the samples is from all over too.
+  // In this order the first quarter or half of the samples is from all over
+  // too.
   const matrix = scratch.allocate(columns * size * 8),
     placesAt = scratch.putWords(
       [0, 2, 1, 3].flatMap((part) => places.filter((_, i) => i % 4 === part)),

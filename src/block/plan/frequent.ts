@@ -18,7 +18,10 @@ function forEachRun(
   }
 }
 
-/** Whether the way to and from `fill` is mostly a jump far beyond the usual change. */
+/**
+ * Whether the way to and from `fill` is mostly a jump far beyond the usual
+ * change.
+ */
 function standsApart(
   { numbers, next, changes }: Sample,
   fill: number,
@@ -78,7 +81,10 @@ export function findFill(
   };
 }
 
-/** How many distinct values the rank lift should allow; 0 if it is not worth a try. `spacing` is that of the values that another lift can hold. */
+/**
+ * How many distinct values the rank lift should allow; 0 if it is not worth a
+ * try. `spacing` is that of the values that another lift can hold.
+ */
 export function rankLimit(
   out: Output,
   values: Values,

@@ -23,7 +23,10 @@ export function lastPlace(value: number, width: number): number {
   return 2 ** (exponentOf(value) - mantissaBits(width));
 }
 
-/** The number that `share` of the sorted numbers lie below, or 0 if there are none. */
+/**
+ * The number that `share` of the sorted numbers lie below, or 0 if there are
+ * none.
+ */
 export function quantile(sorted: Float64Array, share: number): number {
   return sorted[Math.floor(share * sorted.length)] ?? 0;
 }
@@ -64,7 +67,10 @@ export function newNumbers({ scratch }: Output, count: number): Float64Array {
   return scratch.doublesAt(scratch.allocate(count * 8), count);
 }
 
-/** `size` values from all over, as doubles; with `ahead`, the ones that far after those. */
+/**
+ * `size` values from all over, as doubles; with `ahead`, the ones that far
+ * after those.
+ */
 export function sampleNumbers(
   out: Output,
   { at, count, width, kind }: Values,
@@ -100,7 +106,10 @@ export class Sample {
   readonly next: Float64Array;
   /** Sorted finite sizes of some of the values. */
   readonly sizes: Float64Array;
-  /** Sorted sizes of some differences, first or second, that are finite and not zero. */
+  /**
+   * Sorted sizes of some differences, first or second, that are finite and not
+   * zero.
+   */
   readonly changes: Float64Array;
 
   constructor(out: Output, values: Values) {

@@ -18,7 +18,9 @@ import {
   sortNumbers,
 } from "./sample.ts";
 
-/** How far from a point, in steps, a value may lie; three in ten do by chance. */
+/**
+ * How far from a point, in steps, a value may lie; three in ten do by chance.
+ */
 const TOLERANCE = 0.15;
 
 /** The fewest cells for which a plane's step is looked for on its own. */
@@ -58,8 +60,9 @@ function stepOfGaps(gaps: Float64Array, noise: number): number {
 }
 
 /**
- * Fits a line through the values within a widening distance of `anchor`, so that
- * each round numbers its values with a step that is precise enough for them.
+ * Fits a line through the values within a widening distance of `anchor`, so
+ * that each round numbers its values with a step that is precise enough for
+ * them.
  */
 function fitLine(
   sorted: Float64Array,
@@ -98,7 +101,10 @@ function fitLine(
   return { base, step, divisor: 1 };
 }
 
-/** The fitted lattice, or the tidier one near it that hits the most values exactly. */
+/**
+ * The fitted lattice, or the tidier one near it that hits the most values
+ * exactly.
+ */
 function polish(line: Lattice, numbers: Float64Array, width: number): Lattice {
   const { base, step } = line,
     far = numbers[
@@ -193,7 +199,9 @@ function findLattice(out: Output, values: Values): Lattice | null {
     : null;
 }
 
-/** Where each plane's values end, if the planes are large enough to tell apart. */
+/**
+ * Where each plane's values end, if the planes are large enough to tell apart.
+ */
 function planeEnds(
   { kernels }: Output,
   { grid, count, mask }: Values,
@@ -208,7 +216,9 @@ function planeEnds(
   );
 }
 
-/** Stretches of the values and their lattices; null if the first ones have none. */
+/**
+ * Stretches of the values and their lattices; null if the first ones have none.
+ */
 export function findSteps(out: Output, values: Values): Stretch[] | null {
   const { scratch } = out, { top } = scratch, { at, width } = values;
   const stretches: Stretch[] = [];

@@ -29,7 +29,9 @@ function leastRepeatShare(out: Output, { width, grid }: Values): number {
   return out.level === "fast" ? 2.5 * share : share;
 }
 
-/** A lift that goes by the values' sizes, and the spacing of what it can hold. */
+/**
+ * A lift that goes by the values' sizes, and the spacing of what it can hold.
+ */
 interface Numbers {
   readonly lift: Candidate;
   /** 0 unless the values lie exactly on evenly spaced points. */
@@ -124,7 +126,10 @@ function writeSampled(
   ).write();
 }
 
-/** Whether a trial on the first values of each channel favours coding them apart. */
+/**
+ * Whether a trial on the first values of each channel favours coding them
+ * apart.
+ */
 function favorsChannels(
   out: Output,
   values: Values,
@@ -175,7 +180,8 @@ export function writeValues(
   const sample = new Sample(out, values);
   const fill = firstLift <= LIFT.fill ? findFill(out, values, sample) : null;
   const fillAt = fill?.at ?? 0;
-  // Short integers need no lift for each channel, and predictors tell channels apart.
+  // Short integers need no lift for each channel, and predictors tell channels
+  // apart.
   const axis = firstLift === LIFT.channels && (values.width >= 4 || fillAt)
     ? channelAxis(values.grid)
     : null;

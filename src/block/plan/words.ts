@@ -32,7 +32,9 @@ const FILTER_COUNT = 900;
 /** Shorter streams do not pay for the larger tables of the pairs coder. */
 const LONG = 32768;
 
-/** A filter must save this many bits a value to be worth its time in decoding. */
+/**
+ * A filter must save this many bits a value to be worth its time in decoding.
+ */
 const FILTER_BITS = 0.025;
 
 /** The leading bits that the ANS coder looks at in residuals. */
@@ -90,7 +92,9 @@ function writeDifferences(out: Output, words: Words, best: Estimate): void {
   writeResiduals(out, words, best, best.near + best.far ? LEAD : FINE_LEAD);
 }
 
-/** Writes a coder's own side stream, which is too small to be worth a filter. */
+/**
+ * Writes a coder's own side stream, which is too small to be worth a filter.
+ */
 function writeSide(out: Output, words: Words): void {
   if (!writeIfConstant(out, words)) {
     writeDifferences(out, words, bestEstimate(out, words));
@@ -141,7 +145,10 @@ function tryGrid(out: Output, words: Words): Fitted {
   );
 }
 
-/** The better of the signal and the grid predictor, as far as the shape allows them. */
+/**
+ * The better of the signal and the grid predictor, as far as the shape allows
+ * them.
+ */
 function bestFitted(out: Output, words: Words, simple: Estimate): Fitted {
   const { planes, rows, columns } = words.grid, rowCount = planes * rows;
   if (
@@ -163,7 +170,8 @@ function writeStatic(
   words: Words,
   simple: Estimate | undefined,
 ): void {
-  // At level fast two channels stay interleaved, which the 16-bit kernels can follow.
+  // At level fast two channels stay interleaved, which the 16-bit kernels can
+  // follow.
   if (
     isInterleaved(words) && (out.level !== "fast" || words.grid.columns > 2)
   ) {

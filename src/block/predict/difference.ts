@@ -12,7 +12,9 @@ import {
   type Words,
 } from "../_types.ts";
 
-/** The first word is kept apart, so that it does not widen the others' codes. */
+/**
+ * The first word is kept apart, so that it does not widen the others' codes.
+ */
 export function writeDifferenceHeader(
   out: BlockOutput,
   distance: number,
@@ -23,7 +25,9 @@ export function writeDifferenceHeader(
   out.word(first);
 }
 
-/** Returns the differences, one fewer than the words, for the caller to code. */
+/**
+ * Returns the differences, one fewer than the words, for the caller to code.
+ */
 export function writeDifference(
   out: Output,
   words: Words,

@@ -14,7 +14,10 @@ export interface Tap extends Neighbor {
   readonly weight: number;
 }
 
-/** Predicts `previous + ((bias + sum of weight * neighbour) >> shift)`, modulo 2^32. */
+/**
+ * Predicts `previous + ((bias + sum of weight * neighbour) >> shift)`, modulo
+ * 2^32.
+ */
 export interface Filter {
   readonly shift: number;
   readonly bias: number;

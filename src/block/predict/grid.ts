@@ -47,7 +47,9 @@ function allocatePadded(
     MARGIN * 4;
 }
 
-/** The words with margins added and holes filled, as the decoder will see them. */
+/**
+ * The words with margins added and holes filled, as the decoder will see them.
+ */
 export function padGrid(out: Output, words: Words, grid: Grid): number {
   const padded = allocatePadded(out.scratch, grid);
   out.kernels.padGrid(

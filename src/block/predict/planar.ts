@@ -1,5 +1,5 @@
-// Moves a short last axis (channels, colours, coordinates) to the front, so that
-// each channel lies in one piece.
+// Moves a short last axis (channels, colours, coordinates) to the front, so
+// that each channel lies in one piece.
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";

@@ -1,5 +1,6 @@
 // The signal predictor: a long filter over earlier samples, and over the rows
-// (channels) before. Each row is cut into segments that are decoded side by side.
+// (channels) before. Each row is cut into segments that are decoded side by
+// side.
 import type { Scratch } from "../../kernels/scratch.ts";
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords } from "../_nested.ts";
@@ -11,7 +12,7 @@ import { type Filter, putFilter, readFilter, writeFilter } from "./filter.ts";
 const LANES = 16;
 
 /** The furthest that a tap may look back. */
-export const HISTORY = 128;
+const HISTORY = 128;
 
 /** The most rows that may have filters of their own. */
 export const MAX_CHANNELS = 64;

@@ -1,4 +1,5 @@
-// Level max in a block: words through the binary coder, which predicts as it goes.
+// Level max in a block: words through the binary coder, which predicts as it
+// goes.
 import { BitReader } from "../../bits/bit_reader.ts";
 import { type BlockInput, check } from "../_input.ts";
 import type { Output } from "../_output.ts";

@@ -21,7 +21,9 @@ import { completeGroups } from "./packed.ts";
 
 const MIN_LOG = 5, MAX_LOG = 12;
 
-/** Four states take turns, so a stream is coded up to a multiple of four values. */
+/**
+ * Four states take turns, so a stream is coded up to a multiple of four values.
+ */
 function paddedCount(count: number): number {
   return (count + 3) & ~3;
 }

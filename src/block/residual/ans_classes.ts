@@ -60,7 +60,9 @@ function joinScales(counts: Int32Array, groupSize: number): number[] {
   return tableOf;
 }
 
-/** Chooses the group size and the tables from `sumCount` sums of 16 sizes each. */
+/**
+ * Chooses the group size and the tables from `sumCount` sums of 16 sizes each.
+ */
 export function chooseClasses(
   out: Output,
   sums: number,
@@ -87,7 +89,8 @@ export function chooseClasses(
     const bits = classify(log) +
       Math.min(entropyBits(scales), entropyBits(changes));
     if (bits < leastBits) [groupLog, leastBits] = [log, bits];
-    // Unless longer groups gained, shorter ones may still: a scale can vary fast.
+    // Unless longer groups gained, shorter ones may still: a scale can vary
+    // fast.
     if (bits > before + sumCount / 4) break;
     before = bits;
   }

@@ -35,7 +35,10 @@ function coarsen({ lead, firstToken, counts }: Histogram): Histogram {
   return { lead: lead - 1, firstToken: first, counts: merged };
 }
 
-/** The bits that a histogram costs, and its counts with 0 for tokens that escape. */
+/**
+ * The bits that a histogram costs, and its counts with 0 for tokens that
+ * escape.
+ */
 function price(
   histogram: Histogram,
   total: number,

@@ -10,7 +10,9 @@ export interface AnsTable {
   readonly weights: readonly number[];
 }
 
-/** The bin that holds any value of a stream: the first one, and the raw bits. */
+/**
+ * The bin that holds any value of a stream: the first one, and the raw bits.
+ */
 export interface Escape {
   readonly first: number;
   readonly rawBits: number;
@@ -51,7 +53,10 @@ export function binsOf(
   return bins;
 }
 
-/** Neighbouring weights are alike, so each sets the order of the next one's code. */
+/**
+ * Neighbouring weights are alike, so each sets the order of the next one's
+ * code.
+ */
 function orderAfter(weight: number): number {
   return 31 - Math.clz32(weight + 1);
 }

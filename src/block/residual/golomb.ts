@@ -1,5 +1,5 @@
-// Adaptive Rice codes with an exp-Golomb tail. No tables and no kernels, so they
-// serve short streams, and every stream where there is no WebAssembly.
+// Adaptive Rice codes with an exp-Golomb tail. No tables and no kernels, so
+// they serve short streams, and every stream where there is no WebAssembly.
 import { powerOfTwo } from "../../bits/_bit_math.ts";
 import { BitReader } from "../../bits/bit_reader.ts";
 import { readExpGolomb, writeExpGolomb } from "../../codes/exp_golomb.ts";

@@ -1,5 +1,6 @@
-// Long streams of residuals, two to a symbol: the low bits, which are as good as
-// noise, are packed, and only the few bits above them go on to another coder.
+// Long streams of residuals, two to a symbol: the low bits, which are as good
+// as noise, are packed, and only the few bits above them go on to another
+// coder.
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords, WriteWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";
@@ -13,7 +14,9 @@ import {
 import { completeGroups, GROUP } from "./packed.ts";
 import { readSymbols, writeSymbols } from "./symbols.ts";
 
-/** With more outliers than this, values are too uneven for one width to suit. */
+/**
+ * With more outliers than this, values are too uneven for one width to suit.
+ */
 const OUTLIER_SHARE = 0.07;
 
 /** Writes the words, unless they do not suit this coder. */

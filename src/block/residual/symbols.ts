@@ -1,4 +1,5 @@
-// The symbols of the pairs coder through range ANS, which decodes in SIMD lanes.
+// The symbols of the pairs coder through range ANS, which decodes in SIMD
+// lanes.
 import { type BlockInput, check } from "../_input.ts";
 import type { ReadWords, WriteWords } from "../_nested.ts";
 import type { Output } from "../_output.ts";

@@ -1,4 +1,5 @@
-// Groups of 16 two's complement fields of one width, which fill 2 * width bytes.
+// Groups of 16 two's complement fields of one width, which fill 2 * width
+// bytes.
 
 // Whether every field of this width lies within four bytes.
 export function isWidth(width: u32): bool {
@@ -48,7 +49,8 @@ function packNarrow(
   store<u64>(dst, second >> (64 - width * 4), 8);
 }
 
-// Packs four values of 17 to 28 bits after `skip` bits, 0 or 4, of the byte at `dst`.
+// Packs four values of 17 to 28 bits after `skip` bits, 0 or 4, of the byte at
+// `dst`.
 function packWide(
   src: usize,
   bias: v128,

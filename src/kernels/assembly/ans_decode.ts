@@ -34,7 +34,8 @@ export function buildDecodeTable(
   }
 }
 
-// Stores the value that `entry` and the next bits stand for; returns the next state.
+// Stores the value that `entry` and the next bits stand for; returns the next
+// state.
 function decodeOne(entry: usize, bits: u64, allBits: u32, dst: usize): u32 {
   const stateBits = <u32> load<u8>(entry, 6);
   const field = bits & load<u64>(allBits << 3, MASKS);
@@ -69,7 +70,8 @@ export function decodeAns(
   position += log * 4;
   for (const end = dst + (count << 2); dst < end; classes += 4) {
     const index = load<u32>(classes);
-    // A group reads at most 44 bits a value, far less than the memory behind it.
+    // A group reads at most 44 bits a value, far less than the memory behind
+    // it.
     if (index >= <u32> tableCount || position > limit) return false;
     const table = tables + (index << (log + 3));
     const groupEnd = min(end, dst + (4 << groupLog));

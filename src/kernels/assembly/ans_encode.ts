@@ -53,9 +53,10 @@ function roughLog2(x: f32): f32 {
     <f32> 0.346 * fraction * (1 - fraction);
 }
 
-// Gives each run of `span` sums a scale class below 64; 0 means all zero. Counts
-// the classes in the first 64 words of `counts` and the changes of class in the
-// next 128. Returns the bits a value that the scales suggest, less a constant.
+// Gives each run of `span` sums a scale class below 64; 0 means all zero.
+// Counts the classes in the first 64 words of `counts` and the changes of class
+// in the next 128. Returns the bits a value that the scales suggest, less a
+// constant.
 export function classify(
   sums: usize,
   sumCount: i32,
@@ -109,8 +110,9 @@ export function countTokens(
   }
 }
 
-// Writes 16 bytes of `codes` per bin: its first value, its raw bits, a term that
-// gives the state bits, and where its part of `states` (16 bits each) lies.
+// Writes 16 bytes of `codes` per bin: its first value, its raw bits, a term
+// that gives the state bits, and where its part of `states` (16 bits each)
+// lies.
 export function buildEncodeTable(
   bins: usize,
   binCount: i32,

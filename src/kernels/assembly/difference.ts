@@ -1,4 +1,5 @@
-// Differences at a fixed distance, and the move between interleaved and planar order.
+// Differences at a fixed distance, and the move between interleaved and planar
+// order.
 import { prefixSums, setWord, transposeFour, word } from "./_common";
 
 // dst[i] = src[i] - src[i - distance]; the first `distance` values are copied.
@@ -111,7 +112,8 @@ function copyAll<T>(
   }
 }
 
-// Copies `count` values that lie `srcStride` bytes apart to `dstStride` bytes apart.
+// Copies `count` values that lie `srcStride` bytes apart to `dstStride` bytes
+// apart.
 export function copyStrided(
   src: usize,
   srcStride: i32,

@@ -14,8 +14,8 @@ const SAMPLE = memory.data(64 * MOST_WINDOWS, 16);
 const SORTED = memory.data(4 * 32, 16);
 const TOKEN_COUNTS = memory.data(2 * 6400, 16) + 6400;
 
-// The i-th of `samples` places below `count`: one from each equal stretch, at an
-// irregular offset so that no period in the data is met in step.
+// The i-th of `samples` places below `count`: one from each equal stretch, at
+// an irregular offset so that no period in the data is met in step.
 export function samplePlace(i: i32, samples: i32, count: i32): i32 {
   const stretch = <f64> count / <f64> samples;
   let mixed = <u32> (i + 1) * 0x9e3779b1;
@@ -45,7 +45,8 @@ export function sampleNumbers(
   }
 }
 
-// The median of some of the sample. With `preferZero`, 0 unless that is clearly off.
+// The median of some of the sample. With `preferZero`, 0 unless that is clearly
+// off.
 function center(size: i32, preferZero: bool): i32 {
   const picks = min(size, 31);
   for (let i = 0; i < picks; i++) {

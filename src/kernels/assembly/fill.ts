@@ -138,8 +138,9 @@ export function spreadHoles(
 }
 
 // Lists the runs where the mask differs from itself `distance` bytes earlier
-// (from 0 before its start, or if `distance` is 0): the gap before each, and its
-// length less 1. `distance` is 0 or at least 16. Returns the number of runs.
+// (from 0 before its start, or if `distance` is 0): the gap before each, and
+// its length less 1. `distance` is 0 or at least 16. Returns the number of
+// runs.
 export function findRuns(
   mask: usize,
   count: i32,
@@ -173,7 +174,8 @@ export function findRuns(
   return edges >> 1;
 }
 
-// Undoes `findRuns`. Returns the number of holes, or -1 if a run is out of range.
+// Undoes `findRuns`. Returns the number of holes, or -1 if a run is out of
+// range.
 export function paintRuns(
   gaps: usize,
   lengths: usize,

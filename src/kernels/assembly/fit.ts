@@ -54,8 +54,8 @@ function addTotal(at: usize, pair: v128): void {
 const CHUNK_BYTES = 1024;
 const WEIGHTED = memory.data(2 * CHUNK_BYTES, 16);
 
-// Adds to dst[i][j], for j <= i at least, the weighted products of columns i and
-// j, over the first `used` samples. `columns` is a multiple of 4.
+// Adds to dst[i][j], for j <= i at least, the weighted products of columns i
+// and j, over the first `used` samples. `columns` is a multiple of 4.
 export function addProducts(
   matrix: usize,
   size: i32,

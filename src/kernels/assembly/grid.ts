@@ -64,8 +64,8 @@ function holeValue(left: i32, above: usize, isTop: bool): i32 {
   return isTop ? left : left + ((load<i32>(above) - left) >> 1);
 }
 
-// Copies values to `padded`, which points at the first cell, and fills the holes
-// that `mask` marks, if there is one.
+// Copies values to `padded`, which points at the first cell, and fills the
+// holes that `mask` marks, if there is one.
 export function padGrid(
   src: usize,
   mask: usize,
@@ -135,12 +135,14 @@ export function filterGrid(
   }
 }
 
-// A run of 16 cells is restored in these buffers, since a fixed address needs no
-// bounds check: the four cells before it and then its own, and their residuals.
+// A run of 16 cells is restored in these buffers, since a fixed address needs
+// no bounds check: the four cells before it and then its own, and their
+// residuals.
 const CELLS = memory.data(4 * (MARGIN + 16), 16) + 4 * MARGIN;
 const RESIDUALS = memory.data(64, 16);
 
-// Restores cell `i` of the run. Unless `isLong`, only two cells before it count.
+// Restores cell `i` of the run. Unless `isLong`, only two cells before it
+// count.
 function restoreCell(i: i32, left: i32, shift: i32, isLong: bool): i32 {
   const at = CELLS + (i << 2);
   let sum = load<i32>(SUMS + (i << 2)) +
@@ -176,8 +178,9 @@ function copySixteen(dst: usize, src: usize): void {
   v128.store(dst + 48, v128.load(src + 48));
 }
 
-// Restores the first `count` cells of a run whose holes are the set bits of `holes`,
-// and moves their words to `values`. Returns the next residual's place.
+// Restores the first `count` cells of a run whose holes are the set bits of
+// `holes`, and moves their words to `values`. Returns the next residual's
+// place.
 function restorePart(
   count: i32,
   holes: i32,

@@ -52,7 +52,8 @@ export function unpack(
   dst: usize,
 ): bool {
   const end = src + length, center = i32x4.splat(bias);
-  // A group reads about 128 bytes at most, far less than the memory behind the block.
+  // A group reads about 128 bytes at most, far less than the memory behind the
+  // block.
   for (const last = widths + (groups << 2); widths < last; widths += 4) {
     const width = load<i32>(widths);
     if (!isWidth(width)) return false;

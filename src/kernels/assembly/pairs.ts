@@ -1,7 +1,7 @@
-// The pairs coder. A value is (high << width) + low, with a width for each group
-// of 32. The low parts are packed. Two high parts, each a zigzag code of four
-// bits, make one symbol by interleaving their bits, which keeps the symbols of
-// small pairs small. Code 15 stands for the next of the outliers.
+// The pairs coder. A value is (high << width) + low, with a width for each
+// group of 32. The low parts are packed. Two high parts, each a zigzag code of
+// four bits, make one symbol by interleaving their bits, which keeps the
+// symbols of small pairs small. Code 15 stands for the next of the outliers.
 import { setWord, word } from "./_common";
 import { packGroup, recipeOf, unpackFour } from "./_fields";
 
@@ -34,7 +34,8 @@ function scaleOf(src: usize, bias: v128): i32 {
 const LEAST_SCALE = <i32> (-0.3 * 0x800000),
   MOST_SCALE = <i32> (1.2 * 0x800000);
 
-// Chooses each group's width. One is kept while it will do, as changes cost bits.
+// Chooses each group's width. One is kept while it will do, as changes cost
+// bits.
 export function chooseWidths(
   src: usize,
   groups: i32,

@@ -185,8 +185,8 @@ function lookUpAll<T>(
   }
 }
 
-// dst[i] = table[indices[i]]; `dst` may be `indices` for widths up to 4. Returns
-// whether every index is below `size`.
+// dst[i] = table[indices[i]]; `dst` may be `indices` for widths up to 4.
+// Returns whether every index is below `size`.
 export function lookUp(
   indices: usize,
   count: i32,

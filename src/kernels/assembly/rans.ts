@@ -1,5 +1,5 @@
-// Range ANS for the symbols of the pairs coder, which are below 256 and take two
-// bytes each. Sixteen states take turns, four to a vector. A state lies in
+// Range ANS for the symbols of the pairs coder, which are below 256 and take
+// two bytes each. Sixteen states take turns, four to a vector. A state lies in
 // [2^15, 2^31) and trades 16 bits at a time with the stream.
 import { setWord, word } from "./_common";
 
@@ -7,8 +7,8 @@ import { setWord, word } from "./_common";
 const LOG = 11;
 const LEAST_STATE = 1 << 15;
 
-// For each set of lanes, the swizzle that hands them the next words of the stream,
-// and the one that gathers their low halves at the end of eight bytes.
+// For each set of lanes, the swizzle that hands them the next words of the
+// stream, and the one that gathers their low halves at the end of eight bytes.
 const TAKE = memory.data(256, 16), GIVE = memory.data(256, 16);
 for (let lanes = 0; lanes < 16; lanes++) {
   for (let lane = 0, place = 0; lane < 4; lane++) {
@@ -37,8 +37,8 @@ function gather(places: v128): v128 {
   return v128.load32_lane(<usize> (high >> 32), four, 3);
 }
 
-// Gives each of the 2^LOG slots a word: its symbol, its place among the symbol's
-// slots from bit 8, and the symbol's weight from bit 20.
+// Gives each of the 2^LOG slots a word: its symbol, its place among the
+// symbol's slots from bit 8, and the symbol's weight from bit 20.
 export function buildSymbolTable(
   weights: usize,
   count: i32,
@@ -95,8 +95,9 @@ function symbolsOf(first: v128, second: v128): v128 {
   return i16x8.narrow_i32x4_u(v128.and(first, keep), v128.and(second, keep));
 }
 
-// Decodes `count` symbols, a multiple of 16, in groups of 2^groupLog that use the
-// table named in `classes`. Returns whether the stream ends where and as it must.
+// Decodes `count` symbols, a multiple of 16, in groups of 2^groupLog that use
+// the table named in `classes`. Returns whether the stream ends where and as it
+// must.
 export function decodeSymbols(
   src: usize,
   length: i32,
@@ -113,7 +114,8 @@ export function decodeSymbols(
     c = v128.load(src, 32),
     d = v128.load(src, 48);
   src += 64;
-  // A symbol reads at most two bytes, far less than the memory behind the block.
+  // A symbol reads at most two bytes, far less than the memory behind the
+  // block.
   for (const end = dst + (count << 1); dst < end; classes += 4) {
     const index = load<u32>(classes);
     if (index >= <u32> tableCount) return false;
@@ -153,9 +155,9 @@ export function decodeSymbols(
     );
 }
 
-// Codes `count` symbols, a multiple of 16, last first, into the bytes before `end`.
-// `codes` has 256 words for each table: a symbol's weight, and from bit 16 the sum
-// of those before it. Returns the bytes written.
+// Codes `count` symbols, a multiple of 16, last first, into the bytes before
+// `end`. `codes` has 256 words for each table: a symbol's weight, and from bit
+// 16 the sum of those before it. Returns the bytes written.
 export function encodeSymbols(
   symbols: usize,
   count: i32,

@@ -1,6 +1,7 @@
-// The repeat lift: stretches that copy earlier values, and the literals between.
-// A copy's source is 0 for the value before, 1 for the row before, 2 for the
-// plane before, 3 for the last distance given outright, or a distance plus 3.
+// The repeat lift: stretches that copy earlier values, and the literals
+// between. A copy's source is 0 for the value before, 1 for the row before, 2
+// for the plane before, 3 for the last distance given outright, or a distance
+// plus 3.
 import { setWord, word } from "./_common";
 import { samplePlace } from "./estimate";
 
@@ -132,7 +133,8 @@ export function findRepeats(
         bestSource = source;
       }
     }
-    // A copy that follows another at once saves naming a literal, however short.
+    // A copy that follows another at once saves naming a literal, however
+    // short.
     if (
       best << widthLog < span && !(at == pending && bestSource < 3 && best > 1)
     ) {
@@ -152,7 +154,8 @@ export function findRepeats(
   return copies;
 }
 
-// Copies forward in vectors, so `src` is elsewhere or at least 16 bytes earlier.
+// Copies forward in vectors, so `src` is elsewhere or at least 16 bytes
+// earlier.
 function copyBytes(dst: usize, src: usize, length: usize): void {
   for (let at: usize = 0; at < length; at += 16) {
     v128.store(dst + at, v128.load(src + at));

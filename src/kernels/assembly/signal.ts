@@ -1,6 +1,7 @@
-// The signal predictor: a row is cut into 16 segments that advance side by side.
-// `lanes` holds step t of all segments at 64 * t, after `history` steps that
-// repeat each segment's start value. Earlier rows lie `rowBytes` further back.
+// The signal predictor: a row is cut into 16 segments that advance side by
+// side. `lanes` holds step t of all segments at 64 * t, after `history` steps
+// that repeat each segment's start value. Earlier rows lie `rowBytes` further
+// back.
 import { transposeFour } from "./_common";
 import {
   ACTIVE,

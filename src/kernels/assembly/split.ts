@@ -1,6 +1,6 @@
-// The split lift: a float's whole multiples of a unit as a word, and the rest of
-// its mantissa as raw bits. `unit` is the unit's exponent field, at least 1; the
-// lowest `zeros` bits of every mantissa are 0.
+// The split lift: a float's whole multiples of a unit as a word, and the rest
+// of its mantissa as raw bits. `unit` is the unit's exponent field, at least 1;
+// the lowest `zeros` bits of every mantissa are 0.
 import { bitsAt, prefixSums, setWord } from "./_common";
 
 // Below the unit, a field of this width tells how far below.
@@ -127,7 +127,8 @@ function joinFour(
   );
   const ends = inline.always(prefixSums(widths));
   const starts = i32x4.add(i32x4.sub(ends, widths), i32x4.splat(position & 7));
-  // Four fields of at most 23 bits lie within one vector, and each within a word.
+  // Four fields of at most 23 bits lie within one vector, and each within a
+  // word.
   const picks = i8x16.add(
     i8x16.swizzle(
       i32x4.shr_u(starts, 3),

@@ -1,6 +1,7 @@
-// The step lift: floats as (base + index * step) / divisor, plus a correction to
-// their bits. The wrapper ensures finite parameters and a divisor of at least 1,
-// so no NaN, whose bits would differ between processors, is ever computed.
+// The step lift: floats as (base + index * step) / divisor, plus a correction
+// to their bits. The wrapper ensures finite parameters and a divisor of at
+// least 1, so no NaN, whose bits would differ between processors, is ever
+// computed.
 import { setWord, word } from "./_common";
 
 // Indexes pairs of values that start before `end`, up to one that does not fit.

@@ -12,7 +12,8 @@ function shifted(before: v128, four: v128): v128 {
   return v128.shuffle<i32>(before, four, 3, 4, 5, 6);
 }
 
-// The multiples of 2^32 that the differences between low words lose by wrapping.
+// The multiples of 2^32 that the differences between low words lose by
+// wrapping.
 function wrapsOf(before: v128, lows: v128): v128 {
   const earlier = inline.always(shifted(before, lows));
   return i32x4.sub(

@@ -10,7 +10,9 @@ export type LayoutKernels = Pick<
 export function layoutKernels(scratch: Scratch): LayoutKernels {
   const { bytes, words } = scratch;
 
-  /** Copies first to last, so that a source may run into what was just written. */
+  /**
+   * Copies first to last, so that a source may run into what was just written.
+   */
   function copy(dst: number, src: number, length: number): void {
     for (let i = 0; i < length; i++) bytes[dst + i] = bytes[src + i];
   }

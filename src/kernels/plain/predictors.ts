@@ -16,7 +16,9 @@ export function predictorKernels(scratch: Scratch): PredictorKernels {
   const tapsOf = (filter: number): Int32Array =>
     scratch.wordsAt(filter + 16, words[(filter >> 2) + 2] * 4);
 
-  /** The prediction for word `at`, from taps that lie `backs` words before it. */
+  /**
+   * The prediction for word `at`, from taps that lie `backs` words before it.
+   */
   function predict(
     filter: number,
     backs: number[],
