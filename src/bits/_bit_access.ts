@@ -2,6 +2,7 @@
 // pass 2^32, so they are divided and never shifted.
 
 import { checkInteger, powerOfTwo } from "./_bit_math.ts";
+import { checkAttached, classNameOf } from "./_checks.ts";
 
 /** Throws unless `bytes` is a byte array that holds the given run of bits. */
 export function checkRun(
@@ -18,8 +19,14 @@ export function checkRun(
 
 /** Throws a `TypeError` unless `bytes` is a `Uint8Array` of any realm. */
 export function checkBytes(action: string, bytes: Uint8Array): void {
-  if (bytes?.[Symbol.toStringTag] === "Uint8Array") return;
-  throw new TypeError(`Cannot ${action} as the bytes must be a Uint8Array`);
+  if (bytes?.[Symbol.toStringTag] === "Uint8Array") {
+    return checkAttached(action, bytes);
+  }
+  throw new TypeError(
+    `Cannot ${action} as the bytes must be a Uint8Array: received ${
+      classNameOf(bytes)
+    }`,
+  );
 }
 
 /** Returns the unsigned field of 0 to 53 bits that starts at `bitIndex`. */

@@ -48,8 +48,10 @@ function outOfRange(
   min: number,
   max: number,
 ): RangeError {
+  const isLookalike = typeof value === "string" || typeof value === "bigint";
+  const found = isLookalike ? `the ${typeof value} ${value}` : value;
   return new RangeError(
-    `Cannot ${action} as ${name} must be an integer from ${min} to ${max}: received ${value}`,
+    `Cannot ${action} as ${name} must be an integer from ${min} to ${max}: received ${found}`,
   );
 }
 

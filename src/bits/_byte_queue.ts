@@ -1,11 +1,14 @@
+import { checkAttached, classNameOf } from "./_checks.ts";
+
 /** What streams take: any view of bytes, or a buffer. */
 export type Chunk = ArrayBufferView | ArrayBuffer;
 
 function bytesOfChunk(chunk: Chunk): Uint8Array {
   if (ArrayBuffer.isView(chunk)) {
+    if ("at" in chunk) checkAttached("read stream", chunk as Uint8Array);
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   }
-  const found = Object.prototype.toString.call(chunk).slice(8, -1);
+  const found = classNameOf(chunk);
   if (found.endsWith("ArrayBuffer")) return new Uint8Array(chunk);
   throw new TypeError(
     `Cannot read stream as each chunk must be a typed array or a buffer: received ${found}`,
@@ -25,6 +28,10 @@ export class ByteQueue {
   #byteOffset = 0;
   /** What is left of the last chunk. */
   #rest: Uint8Array = new Uint8Array(0);
+  /** Whether there is any: a chunk whose buffer is taken away looks empty. */
+  #hasRest = false;
+  /** Sees each chunk as it was written, and may refuse it. */
+  checkChunk: ((chunk: Chunk) => void) | undefined;
 
   /** `next` gives the next chunk, or none at the end. */
   constructor(next: () => Promise<{ value: Chunk } | undefined>) {
@@ -48,13 +55,16 @@ export class ByteQueue {
     this.#start += byteOffset - this.#byteOffset;
     this.#byteOffset = byteOffset;
     for (let missing; (missing = byteLength - this.#end + this.#start) > 0;) {
-      if (this.#rest.length === 0) {
+      if (this.#hasRest) checkAttached("read stream", this.#rest);
+      else {
         const chunk = await this.#next();
         if (!chunk) break;
         this.#rest = bytesOfChunk(chunk.value);
+        this.checkChunk?.(chunk.value);
       }
       this.#append(this.#rest.subarray(0, missing), byteLength);
       this.#rest = this.#rest.subarray(missing);
+      this.#hasRest = this.#rest.length > 0;
     }
     const end = Math.min(this.#start + byteLength, this.#end);
     return this.#buffer.subarray(this.#start, end);

@@ -13,6 +13,7 @@ import {
   isMsbFirst,
   MAX_WIDTH,
 } from "./_bit_math.ts";
+import { checkOptions } from "./_checks.ts";
 import { DecodeError } from "./decode_error.ts";
 
 /**
@@ -43,6 +44,7 @@ export class BitBuffer {
 
   /** Makes an empty sequence. The default order is `"lsb"`. */
   constructor(options: { bitOrder?: BitOrder } = {}) {
+    checkOptions("buffer bits", options);
     this.#msbFirst = isMsbFirst(options.bitOrder);
   }
 

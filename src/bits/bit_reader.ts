@@ -13,6 +13,7 @@ import {
   powerOfTwo,
   trailingZeros,
 } from "./_bit_math.ts";
+import { checkOptions } from "./_checks.ts";
 import {
   allocateBuffer,
   type BitStreamOptions,
@@ -59,6 +60,7 @@ export class BitReader {
    * where it stands, which is position 0, and stays the caller's to close.
    */
   constructor(input: Uint8Array | ByteSource, options?: BitStreamOptions) {
+    checkOptions("read bits", options);
     if (typeof (input as ByteSource)?.readSync === "function") {
       this.#source = input as ByteSource;
       this.#bytes = allocateBuffer(options?.bufferSize);
@@ -219,6 +221,7 @@ export class BitReader {
    * limit, is a `corrupt` {@linkcode DecodeError}.
    */
   readString(options: { maxBytes?: number } = {}): string {
+    checkOptions("read a string", options);
     const { maxBytes = Number.MAX_SAFE_INTEGER } = options;
     checkInteger("read a string", "maxBytes", maxBytes);
     this.#checkOpen();

@@ -6,6 +6,7 @@ import {
   isMsbFirst,
   powerOfTwo,
 } from "./_bit_math.ts";
+import { checkOptions } from "./_checks.ts";
 import {
   allocateBuffer,
   type BitStreamOptions,
@@ -52,6 +53,8 @@ export class BitWriter {
     target?: ByteSink | BitStreamOptions,
     options?: BitStreamOptions,
   ) {
+    checkOptions("write bits", options);
+    if (typeof target !== "object") checkOptions("write bits", target);
     if (target !== undefined && "writeSync" in target) {
       this.#sink = target;
       this.#bytes = allocateBuffer(options?.bufferSize);
@@ -174,6 +177,7 @@ export class BitWriter {
    * surrogate) is a `RangeError`.
    */
   writeString(text: string, options: { terminator?: boolean } = {}): void {
+    checkOptions("write a string", options);
     if (typeof text !== "string") {
       throw new TypeError(
         `Cannot write a string as text must be one: received ${text}`,

@@ -12,17 +12,23 @@ interface Option {
 }
 
 export const OPTIONS = {
-  "output": { value: "PATH", letter: "o", help: "Where to write" },
+  "output": { value: "PATH", letter: "o", help: "Where to write", once: true },
   "level": { value: "LEVEL", letter: "l", help: "fast, default or max" },
   "dtype": {
     value: "TYPE",
     help: "The type of raw values, such as int16, float32be or '>f8'",
+    once: true,
   },
   "shape": {
     value: "A,B,C",
     help: "Their extents, slowest first; -1 first for as many as there are",
+    once: true,
   },
-  "channels": { value: "N", help: "The number of interleaved channels" },
+  "channels": {
+    value: "N",
+    help: "The number of interleaved channels",
+    once: true,
+  },
   "attributes": {
     value: "JSON",
     help: `For every entry, such as '{"units": "mV"}'`,
@@ -37,8 +43,16 @@ export const OPTIONS = {
     help: "Do not decode the output to compare it with the input",
   },
   "format": { value: "NAME", help: "The kind of file to write" },
-  "range": { value: "A:B", help: "Only the values from index A up to B" },
-  "rows": { value: "A:B", help: "Only A up to B along the first axis" },
+  "range": {
+    value: "A:B",
+    help: "Only the values from index A up to B",
+    once: true,
+  },
+  "rows": {
+    value: "A:B",
+    help: "Only A up to B along the first axis",
+    once: true,
+  },
   "threads": {
     value: "N",
     help: "Cores to use; by default all on large files",
@@ -76,6 +90,14 @@ export interface Command {
 
 const ENTRIES = Object.entries<Option>(OPTIONS);
 
+/** The option that a word starts with, or with `isWhole` the one that it is. */
+function optionIn(word: string, isWhole = false): [string, Option] | undefined {
+  const short = isWhole ? word : word.slice(0, 2), [long] = word.split("=");
+  return ENTRIES.find(([name, { letter }]) =>
+    long === `--${name}` || letter && short === `-${letter}`
+  );
+}
+
 /**
  * Binds each option to its value. Left alone, `parseArgs` takes no value that
  * starts with a dash, and gives a flag a file that is named "true". A flag's
@@ -85,17 +107,18 @@ function bind(words: readonly string[]): string[] {
   const bound = [], queue = [...words];
   for (let word; (word = queue.shift()) !== undefined;) {
     if (word === "--") return [...bound, word, ...queue];
-    const isShort = /^-[^-]/.test(word);
-    const [name, option] = ENTRIES.find(([name, { letter }]) =>
-      isShort ? word[1] === letter : word === `--${name}`
-    ) ?? [];
-    const rest = isShort ? word.slice(2) : "";
+    const [name, option] = optionIn(word) ?? [];
+    const isShort = !word.startsWith("--");
+    const rest = word.slice(isShort ? 2 : 2 + (name?.length ?? 0));
     if (!option) {
       bound.push(word);
     } else if (option.value) {
-      bound.push(
-        `--${name}=${rest.replace(/^=/, "") || (queue.shift() ?? "")}`,
-      );
+      // An option in the value's place shows that the value was left out.
+      const next = rest || optionIn(queue[0] ?? "", true) ? "" : queue.shift();
+      bound.push(`--${name}=${rest.replace(/^=/, "") || (next ?? "")}`);
+    } else if (rest.startsWith("=")) {
+      // `parseArgs` would take --force=no for --force.
+      throw new UsageError(`The option --${name} takes no value`);
     } else {
       bound.push(`--${name}`, "true");
       if (rest) {
@@ -117,7 +140,9 @@ export function parseWords(words: readonly string[]): [string[], Options] {
     const uses = bound.filter((word) => word.startsWith(`--${name}=`));
     if (!once || uses.length < 2) continue;
     throw new UsageError(
-      `The option --${name} may be given once: one --per-file sets each file's`,
+      `The option --${name} may be given once, as it holds for every file${
+        name === "attributes" ? ": use --per-file" : ""
+      }`,
     );
   }
   const { _, ...found } = parseArgs(bound, {

@@ -51,6 +51,11 @@ export async function eachInput(
   return isSound;
 }
 
+/** A path that was made up, and so never means standard output. */
+function asFile(path: string): string {
+  return path === STANDARD_STREAM ? `./${path}` : path;
+}
+
 /**
  * Checks `--output`, and gives what finds the output of each input. `rename`
  * makes a name from the input's where none is given.
@@ -61,11 +66,11 @@ export function outputNamer(
   rename: (path: string) => string,
 ): (path: string) => string {
   if (output === undefined) {
-    return (path) => path === STANDARD_STREAM ? path : rename(path);
+    return (path) => path === STANDARD_STREAM ? path : asFile(rename(path));
   }
   if (output === STANDARD_STREAM) return () => output;
   if (statOf(output)?.isDirectory() && !files.includes(STANDARD_STREAM)) {
-    return (path) => join(output, basename(rename(path)));
+    return (path) => asFile(join(output, basename(rename(path))));
   }
   if (files.length === 1) return () => output;
   throw new UsageError(

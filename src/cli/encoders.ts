@@ -33,8 +33,7 @@ const MAX_SLIM_CHANNELS = 1024;
 /** Checks the options, and gives what writes a frame for each array of a file. */
 export function frameEncoder(options: Options): Encoder {
   const raw = rawLayoutOf(options), pickThreads = threadPicker(options);
-  const level = choiceOf(options, "level", LEVELS) ??
-    "default";
+  const level = choiceOf(options, "level", LEVELS) ?? "default";
   const verify = !options["no-verify"];
   return async function* (input, note) {
     for await (const { array, chunks } of partsOf(input, raw, note)) {

@@ -1,12 +1,13 @@
 // The values of a compressed array, or some of them, without the file around.
-import { BYTES_PER_VALUE } from "../block/layout.ts";
+import { BYTES_PER_VALUE, type DataType } from "../block/layout.ts";
 import { countValues } from "../formats/_stored_array.ts";
 import { descrOf } from "../formats/npy/descr.ts";
-import { writeNpyHeader } from "../formats/npy/header.ts";
+import { type NpyHeader, writeNpyHeader } from "../formats/npy/header.ts";
 import { openFrame } from "../frame/open_frame.ts";
 import { checkSize } from "../frame/selection.ts";
 import { badValue, checkApart, countOf, type Options } from "./arguments.ts";
 import { type Decoder, fileKindOf } from "./decoders.ts";
+import { npyHeaderIn } from "./npy_origin.ts";
 
 /** `A:B` as in Python: either may be left out, or count from the end. */
 function parseBounds(name: "range" | "rows", text: string): string[] {
@@ -30,6 +31,25 @@ function resolveBounds(
   );
 }
 
+/** A header for values of this stored shape, with the original's type and order. */
+function npyHeaderFor(
+  dtype: DataType,
+  shape: number[],
+  origin?: NpyHeader,
+): Uint8Array {
+  // A flat range may cut a complex number in two.
+  if (!origin || origin.complex && shape.length < 2) {
+    return writeNpyHeader(descrOf(dtype), shape);
+  }
+  const declared = origin.complex ? shape.slice(0, -1) : shape;
+  const isFortran = origin.fortranOrder && declared.length > 1;
+  return writeNpyHeader(
+    origin.descr.replace(">", "<"),
+    isFortran ? declared.toReversed() : declared,
+    isFortran,
+  );
+}
+
 /** Checks the options, and gives what writes values, bare or as a `.npy` file. */
 export function extractorFor(options: Options, asNpy: boolean): Decoder {
   const byRows = options.range === undefined;
@@ -39,7 +59,7 @@ export function extractorFor(options: Options, asNpy: boolean): Decoder {
     options.range ?? options.rows ?? ":",
   );
   const maxBytes = countOf(options, "max-bytes") ?? Infinity;
-  return async function* (input) {
+  return async function* (input, note) {
     const source = input.ranges("pick values out");
     if (await fileKindOf(input) !== "nsl") {
       throw new RangeError(
@@ -55,12 +75,20 @@ export function extractorFor(options: Options, asNpy: boolean): Decoder {
     );
     const rowSize = countValues(rowShape);
     checkSize((end - start) * rowSize * BYTES_PER_VALUE[dtype], maxBytes);
+    const origin = await npyHeaderIn(source, note);
+    // Joined files need not agree with the first one's header.
+    const isSole = origin?.dtype === dtype &&
+      `${origin.shape}` === `${frame.shape}`;
+    const isWhole = asNpy && isSole && byRows && end - start === length;
+    if (origin?.fortranOrder && !isWhole) {
+      note(
+        "the original is in Fortran order: its first axis varies fastest, and --rows counts along its last",
+      );
+    }
     if (asNpy) {
       const isScalar = byRows && frame.shape.length === 0 && end > start;
-      yield writeNpyHeader(
-        descrOf(dtype),
-        isScalar ? [] : [end - start, ...rowShape],
-      );
+      const shape = isScalar ? [] : [end - start, ...rowShape];
+      yield npyHeaderFor(dtype, shape, isSole ? origin : undefined);
     }
     yield* frame.stream(start * rowSize, end * rowSize);
   };

@@ -1,10 +1,9 @@
 // Between the chunks of files and the library's streams.
 import { toBytes } from "@std/streams/to-bytes";
 import { streamOf } from "../bits/_stream_of.ts";
+import { MAX_THREADS } from "../frame/parallel/_pool.ts";
 import { countOf, type Options } from "./arguments.ts";
 import type { Input } from "./input.ts";
-
-const MAX_THREADS = 256;
 
 /** All that remains of an input. */
 export function readAll(input: Input): Promise<Uint8Array> {

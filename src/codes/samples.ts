@@ -1,4 +1,5 @@
 import { bitWidth, powerOfTwo } from "../bits/_bit_math.ts";
+import { checkAttached } from "../bits/_checks.ts";
 import type { BitReader } from "../bits/bit_reader.ts";
 import type { BitWriter } from "../bits/bit_writer.ts";
 import { tooLarge } from "./_natural.ts";
@@ -77,7 +78,10 @@ function lookUp(code: SampleCode): Code {
 
 function isSigned(samples: Samples): boolean {
   const type = samples?.[Symbol.toStringTag];
-  if (/^(Int|Uint)(8|16|32)Array$/.test(type)) return type.startsWith("Int");
+  if (/^(Int|Uint)(8|16|32)Array$/.test(type)) {
+    checkAttached("code samples", samples);
+    return type.startsWith("Int");
+  }
   throw new TypeError(
     "Cannot code samples as they must be a typed array of 8, 16 or 32-bit integers",
   );

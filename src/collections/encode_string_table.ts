@@ -3,6 +3,7 @@ import { writeExpGolomb } from "../codes/exp_golomb.ts";
 import { writeGamma } from "../codes/gamma.ts";
 import { bestParameter } from "../codes/samples.ts";
 import { HuffmanCode } from "../entropy/huffman.ts";
+import { copyOf } from "../frame/arrays.ts";
 import { writeColumn } from "./_column.ts";
 import { sealRecord } from "./_record.ts";
 import {
@@ -13,6 +14,7 @@ import {
   STRING_TABLE,
 } from "./_string_table_format.ts";
 
+const ACTION = "make string table";
 const EMPTY = new Uint8Array(0);
 
 /** A string as a change to the one before it. */
@@ -101,13 +103,19 @@ export function encodeStringTable(
 ): Uint8Array<ArrayBuffer> {
   if (typeof items === "string") {
     throw new TypeError(
-      "Cannot make string table as items must be a list: received a string",
+      `Cannot ${ACTION} as items must be a list: received a string`,
     );
   }
-  const list = [...items];
+  // An iterator may give each byte string in the same memory.
+  const list: (string | Uint8Array | null)[] = [];
+  for (const item of items) {
+    list.push(
+      ArrayBuffer.isView(item) ? copyOf(bytesOf(ACTION, item, false)) : item,
+    );
+  }
   const isText = !list.some((item) => ArrayBuffer.isView(item));
   const strings = list.map((item) =>
-    item === null ? null : bytesOf("make string table", item, isText)
+    item === null ? null : bytesOf(ACTION, item, isText)
   );
   const sorted = strings.every((string, i) =>
     string !== null &&

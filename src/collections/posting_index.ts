@@ -1,4 +1,4 @@
-import { checkInteger } from "../bits/_bit_math.ts";
+import { checkLimit, checkOptions } from "../bits/_checks.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import { readGamma } from "../codes/gamma.ts";
@@ -63,8 +63,9 @@ export class PostingIndex {
    * of 64 records of one term, at 8 bytes each.
    */
   constructor(bytes: Uint8Array, options: { maxBytes?: number } = {}) {
+    checkOptions("read index", options);
     const { maxBytes = 2 ** 28 } = options;
-    if (maxBytes !== Infinity) checkInteger("read index", "maxBytes", maxBytes);
+    checkLimit("read index", "maxBytes", maxBytes);
     const body = openRecord(POSTING_INDEX, bytes);
     const reader = new BitReader(body);
     const codes = this.codes = Object.freeze({

@@ -1,4 +1,5 @@
 import { checkInteger } from "../bits/_bit_math.ts";
+import { checkOptions } from "../bits/_checks.ts";
 import { BitWriter } from "../bits/bit_writer.ts";
 import { writeGamma } from "../codes/gamma.ts";
 import { writeColumn } from "./_column.ts";
@@ -49,6 +50,7 @@ export class PostingIndexBuilder {
 
   /** Makes an empty builder that will use these codes. */
   constructor(codes: PostingCodes = {}) {
+    checkOptions("build index", codes);
     const { records = "golomb", counts = "golomb", positions = "golomb" } =
       codes;
     this.#codes = { records, counts, positions };

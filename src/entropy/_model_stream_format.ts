@@ -26,7 +26,7 @@ export const SEGMENT_HEAD_BYTES = 6;
 export const SEGMENT_BYTES = 65536;
 
 /** The models by their number in the header. */
-export const MODEL_NAMES = ["custom", "order0", "ppm"] as const;
+const MODEL_NAMES = ["custom", "order0", "ppm"] as const;
 
 /** What the header says. `order` and `windowSize` are 0 except for PPM. */
 export interface ModelHeader {

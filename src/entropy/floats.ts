@@ -1,5 +1,6 @@
 import { checkBytes } from "../bits/_bit_access.ts";
 import { checkInteger } from "../bits/_bit_math.ts";
+import { checkAttached, checkLimit, checkOptions } from "../bits/_checks.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { BitWriter } from "../bits/bit_writer.ts";
 import { DecodeError } from "../bits/decode_error.ts";
@@ -80,13 +81,16 @@ function crcOf({ buffer, byteOffset, byteLength }: Int32Array): number {
  */
 export function encodeFloats(
   values: Float32Array | Float64Array,
-  { predictor }: EncodeFloatsOptions = {},
+  options: EncodeFloatsOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  if (!(values instanceof Float32Array || values instanceof Float64Array)) {
+  checkOptions("encode floats", options);
+  const { predictor } = options;
+  if (!/^Float(32|64)Array$/.test(values?.[Symbol.toStringTag])) {
     throw new TypeError(
       "Cannot encode floats as values must be a Float32Array or a Float64Array",
     );
   }
+  checkAttached("encode floats", values);
   checkMaker("encode", predictor);
   const { buffer, byteOffset, length } = values;
   checkInteger("encode floats", "their count", length, 0, 0xffffffff);
@@ -124,13 +128,13 @@ export function encodeFloats(
  */
 export function decodeFloats(
   bytes: Uint8Array,
-  { predictor, maxBytes = 2 ** 31 }: DecodeFloatsOptions = {},
+  options: DecodeFloatsOptions = {},
 ): Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer> {
+  checkOptions("decode floats", options);
+  const { predictor, maxBytes = 2 ** 31 } = options;
   checkBytes("decode floats", bytes);
   checkMaker("decode", predictor);
-  if (maxBytes !== Infinity) {
-    checkInteger("decode floats", "maxBytes", maxBytes);
-  }
+  checkLimit("decode floats", "maxBytes", maxBytes);
   checkSignature(bytes, FLOATS);
   if (bytes.length < FIXED_BYTES) throw endsEarly(FLOATS, bytes.length);
   if (!endsWithCrc(bytes)) {

@@ -1,5 +1,5 @@
-import { checkInteger } from "../bits/_bit_math.ts";
 import type { ByteQueue } from "../bits/_byte_queue.ts";
+import { checkLimit, checkOptions } from "../bits/_checks.ts";
 import { pulledBy } from "../bits/_pulled_stream.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { DecodeError } from "../bits/decode_error.ts";
@@ -36,6 +36,7 @@ export interface ModelDecompressionOptions {
 }
 
 function headerFor(options: ModelCompressionOptions): ModelHeader {
+  checkOptions("compress", options);
   const { model = "ppm" } = options;
   if (model === "ppm") return { name: model, ...resolvePpmOptions(options) };
   if (model !== "order0" && typeof model !== "function") {
@@ -169,8 +170,9 @@ export class ModelDecompressionStream extends TransformStream<
 > {
   /** Makes a stream that takes a built-in model's settings from the data. */
   constructor(options: ModelDecompressionOptions = {}) {
+    checkOptions("decompress", options);
     const { model, maxBytes = Infinity } = options;
-    if (maxBytes !== Infinity) checkInteger("decompress", "maxBytes", maxBytes);
+    checkLimit("decompress", "maxBytes", maxBytes);
     const { transformer, attach } = pulledBy((input) =>
       decodeSegments(input, model, maxBytes)
     );

@@ -1,4 +1,5 @@
 // Between typed arrays and the little-endian bytes that blocks hold.
+import { checkAttached, checkOptions, classNameOf } from "../bits/_checks.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import type { DataType } from "../block/layout.ts";
 
@@ -41,13 +42,36 @@ const TYPES = new Map<unknown, DataType>([
 
 type ArrayClass = new (buffer: ArrayBuffer) => NumericArray;
 
-/** The type of an array, also one from another realm. */
-export function dataTypeOf(data: NumericArray): DataType {
-  const dtype = ArrayBuffer.isView(data) && TYPES.get(data[Symbol.toStringTag]);
-  if (dtype) return dtype;
-  const found = Object.prototype.toString.call(data).slice(8, -1);
+/** The type of a typed array, also one from another realm. */
+export function typeOfView(view: unknown): DataType | undefined {
+  return ArrayBuffer.isView(view) ? TYPES.get(classNameOf(view)) : undefined;
+}
+
+/**
+ * Checks an array and its options, and gives its type. A `dtype` among the
+ * options must agree, as it shows that the caller takes bytes for values.
+ */
+export function dataTypeOf(
+  action: string,
+  data: NumericArray,
+  options: object,
+): DataType {
+  const dtype = typeOfView(data);
+  if (!dtype) {
+    throw new TypeError(
+      `Cannot ${action} as data must be a typed array: received ${
+        classNameOf(data)
+      }`,
+    );
+  }
+  checkAttached(action, data);
+  checkOptions(action, options);
+  const { dtype: claimed = dtype } = options as { dtype?: unknown };
+  if (claimed === dtype) return dtype;
   throw new TypeError(
-    `Cannot compress as data must be a typed array: received ${found}`,
+    `Cannot ${action} as the array's class, not an option, must give the type "${claimed}": received ${
+      classNameOf(data)
+    }`,
   );
 }
 

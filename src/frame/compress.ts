@@ -17,7 +17,7 @@ export function cutArray(
   data: NumericArray,
   options: CompressOptions,
 ): { writer: FrameWriter; work: [EncodeJob, Uint8Array][] } {
-  const type = dataTypeOf(data);
+  const type = dataTypeOf("compress", data, options);
   const shape = checkShape(options.shape ?? [data.length]);
   if (productOf(shape) !== data.length) {
     throw new RangeError(

@@ -1,9 +1,10 @@
 import { checkInteger } from "../bits/_bit_math.ts";
-import type { ByteQueue } from "../bits/_byte_queue.ts";
+import type { ByteQueue, Chunk } from "../bits/_byte_queue.ts";
+import { checkOptions, classNameOf } from "../bits/_checks.ts";
 import { type Produce, pulledBy } from "../bits/_pulled_stream.ts";
 import type { Level } from "../block/layout.ts";
-import { copyOf } from "./arrays.ts";
-import { STORED_TYPES, type StoredDataType } from "./header.ts";
+import { copyOf, typeOfView } from "./arrays.ts";
+import { type Storage, STORED_TYPES, type StoredDataType } from "./header.ts";
 import { checkChoice, checkCoding, checkShape } from "./options.ts";
 import { type ProgressOptions, Reporter } from "./progress.ts";
 import { rawLengthOf } from "./record.ts";
@@ -40,6 +41,20 @@ export interface CompressStreamOptions extends ProgressOptions {
   strict?: boolean;
 }
 
+/** Refuses an array whose bytes would be read back as other values. */
+function checkChunk(chunk: Chunk, { type, isBigEndian }: Storage): void {
+  const found = typeOfView(chunk) ?? "uint8";
+  if (found === "uint8" || found === type && !isBigEndian) return;
+  const wanted = isBigEndian || type === "int24"
+    ? "bytes"
+    : `bytes or ${type} values`;
+  throw new TypeError(
+    `Cannot compress as each chunk must be ${wanted}: received ${
+      classNameOf(chunk)
+    }`,
+  );
+}
+
 async function* startJobs(
   writer: FrameWriter,
   input: ByteQueue,
@@ -66,14 +81,18 @@ export function compressing(
   options: CompressStreamOptions,
   openRunner: OpenRunner,
 ): Produce {
+  checkOptions("compress", options ?? null);
   const { shape = [Infinity], byteOrder = "little", byteOffset = 0 } = options;
   const type = checkChoice("dtype", options.dtype, STORED_TYPES);
   checkChoice("byteOrder", byteOrder, ["little", "big"]);
   checkInteger("compress", "byteOffset", byteOffset);
+  const storage = {
+    type,
+    isBigEndian: byteOrder === "big" && !type.endsWith("8"),
+  };
   const writer = new FrameWriter(
     {
-      type,
-      isBigEndian: byteOrder === "big" && !type.endsWith("8"),
+      ...storage,
       shape: checkShape(shape, true),
       byteOffset,
       isStrict: options.strict ?? true,
@@ -82,6 +101,7 @@ export function compressing(
     new Reporter(options),
   );
   return async function* (input, stopped) {
+    input.checkChunk = (chunk) => checkChunk(chunk, storage);
     const results = runAll(
       await openRunner(stopped),
       (runner) => startJobs(writer, input, runner),
@@ -98,7 +118,8 @@ export function compressing(
  * Compresses values as they come, into one frame with the very bytes that
  * {@linkcode compress} gives. Chunks may be cut anywhere, even inside a value,
  * and a chunk's memory may be reused once its write has finished. The stream
- * holds back about two blocks, and works only as fast as it is read.
+ * holds back about two blocks, and works only as fast as it is read. A chunk is
+ * bytes or an array of `dtype`; an array of another type is a `TypeError`.
  *
  * @example A two-channel recording whose length is not known
  * ```ts

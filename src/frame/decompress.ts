@@ -2,11 +2,7 @@ import type { DataType } from "../block/layout.ts";
 import type { NumericArray } from "./arrays.ts";
 import { load, type Loaded, type Span } from "./catalog.ts";
 import { runJob } from "./job.ts";
-import {
-  checkMaxBytes,
-  checkRange,
-  type DecompressOptions,
-} from "./options.ts";
+import { checkRange, type DecompressOptions, maxBytesOf } from "./options.ts";
 import { Reporter } from "./progress.ts";
 import { jobOf, Selection } from "./selection.ts";
 
@@ -61,7 +57,7 @@ export function decompress(
   bytes: Uint8Array,
   options: DecompressOptions = {},
 ): Decompressed {
-  const maxBytes = checkMaxBytes(options.maxBytes);
+  const maxBytes = maxBytesOf(options);
   const loaded = load(bytes, maxBytes);
   const { dtype, shape, count, spans } = loaded.catalog;
   const selection = new Selection(dtype, 0, count, maxBytes);
@@ -94,7 +90,7 @@ export function decompressRange(
   end: number,
   options: DecompressOptions = {},
 ): NumericArray {
-  const maxBytes = checkMaxBytes(options.maxBytes);
+  const maxBytes = maxBytesOf(options);
   const loaded = load(bytes, maxBytes), { catalog } = loaded;
   checkRange(start, end, catalog.count);
   const selection = new Selection(catalog.dtype, start, end, maxBytes);

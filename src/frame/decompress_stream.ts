@@ -2,7 +2,7 @@ import type { ByteQueue } from "../bits/_byte_queue.ts";
 import { type Produce, pulledBy } from "../bits/_pulled_stream.ts";
 import { copyOf } from "./arrays.ts";
 import { dataTypeFor } from "./header.ts";
-import { checkMaxBytes, type DecompressOptions } from "./options.ts";
+import { type DecompressOptions, maxBytesOf } from "./options.ts";
 import { Reporter } from "./progress.ts";
 import { pullWith } from "./pull.ts";
 import { rawLengthOf } from "./record.ts";
@@ -20,7 +20,7 @@ export function decompressing(
   options: DecompressOptions,
   openRunner: OpenRunner,
 ): Produce {
-  const maxBytes = checkMaxBytes(options.maxBytes ?? Infinity);
+  const maxBytes = maxBytesOf(options, Infinity);
   const reporter = new Reporter(options), scanner = new Scanner();
 
   async function* startJobs(input: ByteQueue, runner: Runner) {

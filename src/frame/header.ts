@@ -40,7 +40,7 @@ export const STORED_TYPES: readonly StoredDataType[] = [
 export const MAX_AXES = 64;
 
 /** Shapes hold fewer values than this, so that byte counts stay exact. */
-export const MAX_VALUES = 2 ** 50;
+const MAX_VALUES = 2 ** 50;
 
 /** The bytes that tell a header's length. */
 export const HEADER_PREFIX_BYTES = SIGNATURE_BYTES + 1;

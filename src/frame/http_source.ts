@@ -1,4 +1,4 @@
-import { checkInteger } from "../bits/_bit_math.ts";
+import { checkLimit } from "../bits/_checks.ts";
 import { concat } from "./arrays.ts";
 import { type RangeSource, toRangeSource } from "./source.ts";
 
@@ -58,9 +58,7 @@ export async function httpSource(
   options: HttpSourceOptions = {},
 ): Promise<RangeSource> {
   const { maxDownloadBytes = 2 ** 26, ...init } = options;
-  if (maxDownloadBytes !== Infinity) {
-    checkInteger("open URL", "maxDownloadBytes", maxDownloadBytes);
-  }
+  checkLimit("open URL", "maxDownloadBytes", maxDownloadBytes);
   // A query may hold a signature, which does not belong in logs.
   const name = String(url).replace(/[?#].*/s, "").replace(/\/\/[^/]*@/, "//");
   const failure = (reason: string): Error =>

@@ -1,7 +1,7 @@
 import type { DataType } from "../block/layout.ts";
 import { type Catalog, load } from "./catalog.ts";
 import type { StoredDataType } from "./header.ts";
-import { checkMaxBytes, type DecompressOptions } from "./options.ts";
+import { type DecompressOptions, maxBytesOf } from "./options.ts";
 import { type BlockInfo, blockInfoOf } from "./progress.ts";
 
 /** What compressed bytes hold, and how it was coded. */
@@ -60,7 +60,7 @@ export function inspect(
   bytes: Uint8Array,
   options: Pick<DecompressOptions, "maxBytes"> = {},
 ): FrameInfo {
-  const { catalog, blockOf } = load(bytes, checkMaxBytes(options.maxBytes));
+  const { catalog, blockOf } = load(bytes, maxBytesOf(options));
   return frameInfoOf(
     catalog,
     catalog.spans.map(({ entry }) => blockInfoOf(entry, blockOf(entry))),

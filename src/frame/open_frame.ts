@@ -6,11 +6,7 @@ import type { Decompressed } from "./decompress.ts";
 import { type FrameInfo, frameInfoOf } from "./inspect.ts";
 import { runJob } from "./job.ts";
 import { locateFrames } from "./locate.ts";
-import {
-  checkMaxBytes,
-  checkRange,
-  type DecompressOptions,
-} from "./options.ts";
+import { checkRange, type DecompressOptions, maxBytesOf } from "./options.ts";
 import { blockInfoOf, type ProgressOptions, Reporter } from "./progress.ts";
 import { pullWith } from "./pull.ts";
 import { inOrder } from "./runner.ts";
@@ -199,7 +195,7 @@ export async function openFrame(
   source: RangeSource | Uint8Array | Blob,
   options: Pick<DecompressOptions, "maxBytes" | "signal"> = {},
 ): Promise<FrameReader> {
-  const maxBytes = checkMaxBytes(options.maxBytes);
+  const maxBytes = maxBytesOf(options);
   const ranges = toRangeSource(source), { size } = ranges;
   const frames = await pullWith(
     windowed(ranges, options.signal),

@@ -1,5 +1,6 @@
 // What callers may ask for, and the checks on it.
 import { checkInteger } from "../bits/_bit_math.ts";
+import { checkLimit, checkOptions } from "../bits/_checks.ts";
 import type { Level } from "../block/layout.ts";
 import { isCountable, MAX_AXES } from "./header.ts";
 import type { Coding } from "./job.ts";
@@ -79,8 +80,14 @@ export function checkShape(
   return [...shape];
 }
 
-export function checkMaxBytes(maxBytes = DEFAULT_MAX_BYTES): number {
-  if (maxBytes !== Infinity) checkInteger("decompress", "maxBytes", maxBytes);
+/** Checks a reader's options, and gives their `maxBytes`. */
+export function maxBytesOf(
+  options: { maxBytes?: number },
+  byDefault = DEFAULT_MAX_BYTES,
+): number {
+  checkOptions("decompress", options);
+  const { maxBytes = byDefault } = options;
+  checkLimit("decompress", "maxBytes", maxBytes);
   return maxBytes;
 }
 

@@ -33,7 +33,7 @@ export interface Placed {
 /** The tag that stands where the next record would. */
 export const END_TAG = 0;
 
-export function tagOf({ isBytes, count }: Content): number {
+function tagOf({ isBytes, count }: Content): number {
   return 2 * count + +isBytes;
 }
 

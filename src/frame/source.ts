@@ -1,4 +1,6 @@
 // Where byte ranges come from.
+import { checkBytes } from "../bits/_bit_access.ts";
+import { classNameOf } from "../bits/_checks.ts";
 import { endsEarly } from "../entropy/_signature.ts";
 import { FRAME } from "./_fields.ts";
 import { bytesOf } from "./arrays.ts";
@@ -41,7 +43,9 @@ export function toRangeSource(
     }
   }
   throw new TypeError(
-    "Cannot open source as it must be a Uint8Array, a Blob, or an object with size and read",
+    `Cannot open source as it must be a Uint8Array, a Blob, or an object with size and read: received ${
+      classNameOf(input)
+    }`,
   );
 }
 
@@ -54,7 +58,9 @@ export async function readExactly(
 ): Promise<Uint8Array> {
   signal?.throwIfAborted();
   if (byteLength === 0) return new Uint8Array(0);
-  const bytes = bytesOf(await source.read(byteOffset, byteLength, signal));
+  const answer = await source.read(byteOffset, byteLength, signal);
+  checkBytes("use what the source read", answer);
+  const bytes = bytesOf(answer);
   signal?.throwIfAborted();
   if (bytes.length === byteLength) return bytes;
   if (bytes.length < byteLength) {

@@ -24,10 +24,10 @@ function decodeDamaged(
     throw error;
   }
   assert(
-    decoded.data.length === decoded.byteLength &&
-      decoded.byteLength <= MAX_BYTES,
+    decoded.data.length === decoded.rawBytes &&
+      decoded.rawBytes <= MAX_BYTES,
   );
-  if (decoded.crc && decoded.byteLength > 0) assertEquals(decoded.data, raw);
+  if (decoded.crc && decoded.rawBytes > 0) assertEquals(decoded.data, raw);
 }
 
 export const targets: Record<string, (random: () => number) => void> = {

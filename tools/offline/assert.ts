@@ -1,9 +1,5 @@
 // The part of @std/assert that the tests use, on node:assert.
-import {
-  AssertionError,
-  deepStrictEqual,
-  notDeepStrictEqual,
-} from "node:assert";
+import { AssertionError, deepStrictEqual } from "node:assert";
 
 // deno-lint-ignore no-explicit-any
 type ErrorClass<E extends Error> = abstract new (...args: any[]) => E;
@@ -22,14 +18,6 @@ export function assertEquals<T>(
 ): void {
   if (message === undefined) deepStrictEqual(actual, expected);
   else deepStrictEqual(actual, expected, message);
-}
-
-export function assertNotEquals<T>(
-  actual: T,
-  expected: T,
-  message = "Expected different values",
-): void {
-  notDeepStrictEqual(actual, expected, message);
 }
 
 export function assertStringIncludes(

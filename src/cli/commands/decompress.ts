@@ -9,8 +9,7 @@ import { formatSize } from "../terminal.ts";
 
 function withoutSuffix(path: string): string {
   const name = path.replace(/(?<=[^/\\])\.(nsl|slm)$/i, "");
-  // A file named "-" is not standard output.
-  if (name !== path) return name === STANDARD_STREAM ? `./${name}` : name;
+  if (name !== path) return name;
   throw new Error(
     `Cannot name the output as "${path}" ends in neither .nsl nor .slm: give -o`,
   );

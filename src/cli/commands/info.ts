@@ -83,7 +83,7 @@ async function describeArchive(input: Input): Promise<Description> {
 
 async function describeSlim(input: Input): Promise<Description> {
   const bytes = await readAll(input);
-  const { byteLength, ...found } = inspectSlim(bytes, { maxBytes: Infinity });
+  const found = inspectSlim(bytes, { maxBytes: Infinity });
   await warnOfTrailing(input, found.trailingBytes);
   const counts = new Map<string, number>();
   for (const { dtype, method, deltas } of found.channels) {
@@ -91,7 +91,7 @@ async function describeSlim(input: Input): Promise<Description> {
     counts.set(text, (counts.get(text) ?? 0) + 1);
   }
   return {
-    json: { ...found, rawBytes: byteLength, compressedBytes: bytes.length },
+    json: { ...found, compressedBytes: bytes.length },
     rows: [
       [
         "sections",

@@ -1,9 +1,26 @@
+import { checkBytes } from "../../bits/_bit_access.ts";
+import { classNameOf } from "../../bits/_checks.ts";
+
 /** Bytes that come in order: all at once, or in chunks cut anywhere. */
 export type ByteChunks =
   | Uint8Array
   | ReadableStream<Uint8Array>
   | Iterable<Uint8Array>
   | AsyncIterable<Uint8Array>;
+
+/** Throws a `TypeError` unless `input` has one of those forms. */
+export function checkChunks(action: string, input: ByteChunks): void {
+  if (ArrayBuffer.isView(input)) return checkBytes(action, input);
+  const marks = ["getReader", Symbol.iterator, Symbol.asyncIterator];
+  if (typeof input === "object" && input && marks.some((key) => key in input)) {
+    return;
+  }
+  throw new TypeError(
+    `Cannot ${action} as the bytes must be a Uint8Array, or a stream or an iterable of them: received ${
+      classNameOf(input)
+    }`,
+  );
+}
 
 /** Gives the chunks. Leaving early cancels a stream. */
 export async function* chunksOf(

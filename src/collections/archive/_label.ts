@@ -1,5 +1,6 @@
 // The record that starts an entry: its name, its kind and its attributes.
 import { checkInteger } from "../../bits/_bit_math.ts";
+import { classNameOf } from "../../bits/_checks.ts";
 import { BitReader } from "../../bits/bit_reader.ts";
 import { BitWriter } from "../../bits/bit_writer.ts";
 import { damaged, type StoredForm } from "../../entropy/_signature.ts";
@@ -29,9 +30,7 @@ function keepExact(this: Record<string, unknown>, key: string): unknown {
     Number.isFinite(value) || Array.isArray(value) || isPlainObject(value) ||
     (value === undefined && !Array.isArray(this))
   ) return value;
-  const found = typeof value === "number"
-    ? value
-    : Object.prototype.toString.call(value).slice(8, -1);
+  const found = typeof value === "number" ? value : classNameOf(value);
   throw new TypeError(
     `Cannot add entry as attribute "${key}" must be a JSON value: received ${found}`,
   );

@@ -7,7 +7,7 @@ import {
 } from "../../entropy/_signature.ts";
 import { copyOf } from "../../frame/arrays.ts";
 import { openFrame } from "../../frame/open_frame.ts";
-import { checkMaxBytes } from "../../frame/options.ts";
+import { maxBytesOf } from "../../frame/options.ts";
 import {
   type RangeSource,
   readExactly,
@@ -146,7 +146,7 @@ export async function openArchive(
   source: RangeSource | Uint8Array | Blob,
   options: ArchiveReadOptions = {},
 ): Promise<Archive> {
-  const maxBytes = checkMaxBytes(options.maxBytes);
+  const maxBytes = maxBytesOf(options);
   const ranges = toRangeSource(source);
   const directory = await fetchDirectory(ranges, maxBytes);
   function indexOf(name: string): number {

@@ -8,9 +8,9 @@ import {
 } from "../../entropy/_signature.ts";
 import { concat, copyOf, holds } from "../../frame/arrays.ts";
 import { decompress } from "../../frame/decompress.ts";
-import { checkMaxBytes } from "../../frame/options.ts";
+import { maxBytesOf } from "../../frame/options.ts";
 import { BODY_START, recordLength } from "../_record.ts";
-import { type ByteChunks, chunksOf } from "./_chunks.ts";
+import { type ByteChunks, checkChunks, chunksOf } from "./_chunks.ts";
 import {
   checkDirectorySize,
   decodeTrailer,
@@ -181,7 +181,8 @@ export async function* readArchive(
   input: ByteChunks,
   options: ArchiveReadOptions = {},
 ): AsyncGenerator<ArchiveEntry, void> {
-  const maxBytes = checkMaxBytes(options.maxBytes);
+  const maxBytes = maxBytesOf(options);
+  checkChunks("read archive", input);
   const chunks = chunksOf(input), cursor = new Cursor(chunks);
   const starts = new Map<string, number>(), end = signatureOf(DIRECTORY);
   try {

@@ -1,5 +1,6 @@
 import { checkBytes } from "../../bits/_bit_access.ts";
 import { ByteQueue } from "../../bits/_byte_queue.ts";
+import { checkOptions, classNameOf } from "../../bits/_checks.ts";
 import { signatureOf } from "../../entropy/_signature.ts";
 import { bytesOf, concat, type NumericArray } from "../../frame/arrays.ts";
 import { compress } from "../../frame/compress.ts";
@@ -7,7 +8,7 @@ import type { CompressOptions } from "../../frame/options.ts";
 import { pullWith } from "../../frame/pull.ts";
 import { rawLengthOf } from "../../frame/record.ts";
 import { Scanner } from "../../frame/scanner.ts";
-import { type ByteChunks, chunksOf } from "./_chunks.ts";
+import { type ByteChunks, checkChunks, chunksOf } from "./_chunks.ts";
 import { encodeDirectory, encodeTrailer, type Sizes } from "./_directory.ts";
 import { ARCHIVE } from "./_format.ts";
 import { encodeLabel } from "./_label.ts";
@@ -68,6 +69,13 @@ export class ArchiveWriter {
 
   /** Takes the sink, such as a file's `writable`, for itself. */
   constructor(sink: WritableStream<Uint8Array<ArrayBuffer>>) {
+    if (typeof sink?.getWriter !== "function") {
+      throw new TypeError(
+        `Cannot write archive as the sink must be a WritableStream, such as Node's Writable.toWeb makes: received ${
+          classNameOf(sink)
+        }`,
+      );
+    }
     this.#sink = sink.getWriter();
     // A failure here is reported by the next call.
     this.#enqueue(() => this.#write(signatureOf(ARCHIVE))).catch(() => {});
@@ -98,6 +106,7 @@ export class ArchiveWriter {
     options: ArchiveEntryOptions = {},
   ): Promise<void> {
     this.#checkOpen("add entry");
+    checkOptions("add entry", options);
     const label = encodeLabel({
       name,
       isFile: options.isFile ?? false,
@@ -108,11 +117,7 @@ export class ArchiveWriter {
         `Cannot add entry as its name is already in use: received "${name}"`,
       );
     }
-    if (typeof frames !== "object" || frames === null) {
-      throw new TypeError(
-        `Cannot add entry as frames must be bytes or a stream of them: received ${typeof frames}`,
-      );
-    }
+    checkChunks("add entry", frames);
     this.#entries.set(name, [0, 0]);
     await this.#enqueue(async () => {
       this.#entries.set(name, await this.#writeEntry(label, frames));

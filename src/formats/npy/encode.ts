@@ -13,7 +13,7 @@ import { writeNpyHeader } from "./header.ts";
 const ACTION = "write .npy file";
 
 /** Options for {@linkcode encodeNpy}. What `decodeNpy` returns will do. */
-export interface NpyEncodeOptions {
+export interface EncodeNpyOptions {
   /** The extents in C order. Defaults to one axis. */
   shape?: readonly number[];
   /**
@@ -42,9 +42,9 @@ export interface NpyEncodeOptions {
  */
 export function encodeNpy(
   data: NumericArray,
-  options: NpyEncodeOptions = {},
+  options: EncodeNpyOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  const dtype = dataTypeOf(data);
+  const dtype = dataTypeOf(ACTION, data, options);
   const { shape = [data.length], descr = descrOf(dtype) } = options;
   const type = parseDescr(descr);
   if (type?.dtype !== dtype) {

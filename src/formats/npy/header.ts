@@ -1,3 +1,4 @@
+import { checkBytes } from "../../bits/_bit_access.ts";
 import { DecodeError } from "../../bits/decode_error.ts";
 import { MAX_AXES } from "../../frame/header.ts";
 import {
@@ -13,7 +14,7 @@ const WHAT = ".npy header";
 /** A hundred times what NumPy itself loads unasked. */
 const MAX_HEADER_BYTES = 1 << 20;
 const ALIGNMENT = 64;
-/** NumPy leaves room for the first extent to grow to this many digits. */
+/** NumPy leaves room for the slowest extent to grow to this many digits. */
 const GROWTH_DIGITS = 21;
 
 /** A `.npy` header. `shape` is as stored, with an axis of 2 for complex. */
@@ -38,6 +39,7 @@ export interface NpyHeader extends StoredArray, NpyType {
  * ```
  */
 export function isNpy(head: Uint8Array): boolean {
+  checkBytes("read .npy file", head);
   return hasText(head, MAGIC);
 }
 
@@ -138,15 +140,18 @@ export function readNpyHeader(head: Uint8Array): NpyHeader {
   return { ...type, descr, fortranOrder, declaredShape, shape, byteOffset };
 }
 
-/** Writes the version 1 header that `numpy.save` writes for a C-order array. */
+/** Writes the version 1 header that `numpy.save` writes. */
 export function writeNpyHeader(
   descr: string,
   shape: readonly number[],
+  fortranOrder = false,
 ): Uint8Array {
   const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
+  const order = fortranOrder ? "True" : "False";
   const text =
-    `{'descr': '${descr}', 'fortran_order': False, 'shape': (${tuple}), }`;
-  const room = shape.length ? GROWTH_DIGITS - String(shape[0]).length : 0;
+    `{'descr': '${descr}', 'fortran_order': ${order}, 'shape': (${tuple}), }`;
+  const slowest = shape.at(fortranOrder ? -1 : 0);
+  const room = shape.length ? GROWTH_DIGITS - String(slowest).length : 0;
   const used = 10 + text.length + room + 1;
   const length = used + ALIGNMENT - used % ALIGNMENT - 10;
   return Uint8Array.from(

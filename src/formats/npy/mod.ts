@@ -22,5 +22,5 @@ export { DecodeError, type DecodeErrorKind } from "../../bits/decode_error.ts";
 export type { DataType } from "../../block/layout.ts";
 export type { NumericArray } from "../../frame/arrays.ts";
 export { type DecodedNpy, decodeNpy } from "./decode.ts";
-export { encodeNpy, type NpyEncodeOptions } from "./encode.ts";
+export { encodeNpy, type EncodeNpyOptions } from "./encode.ts";
 export { isNpy } from "./header.ts";

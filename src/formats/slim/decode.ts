@@ -1,4 +1,5 @@
-import { checkInteger } from "../../bits/_bit_math.ts";
+import { checkBytes } from "../../bits/_bit_access.ts";
+import { checkLimit, checkOptions } from "../../bits/_checks.ts";
 import { BitReader } from "../../bits/bit_reader.ts";
 import { DecodeError } from "../../bits/decode_error.ts";
 import { crc32 } from "../../codes/_crc32.ts";
@@ -19,7 +20,7 @@ const BYTES_PER_CHANNEL = 256;
 const FREE_CHANNELS = 1 << 16;
 
 /** Options of {@linkcode decodeSlim} and {@linkcode inspectSlim}. */
-export interface SlimDecodeOptions {
+export interface DecodeSlimOptions {
   /** The largest raw size to accept, in bytes. The default is 1 GiB. */
   maxBytes?: number;
 }
@@ -27,7 +28,7 @@ export interface SlimDecodeOptions {
 /** What a `.slm` file says about itself. */
 export interface SlimInfo {
   /** The size of the raw bytes. */
-  byteLength: number;
+  rawBytes: number;
   /** When the raw file was last modified, in seconds since 1970. */
   mtime: number;
   /** The stored name, if any. Slim leaves it empty. It may be any path. */
@@ -50,6 +51,7 @@ export interface DecodedSlim extends SlimInfo {
 
 /** Tells whether `bytes` start as a `.slm` file does. Two bytes are enough. */
 export function isSlim(bytes: Uint8Array): boolean {
+  checkBytes("read the Slim file", bytes);
   return bytes.length >= 2 && new BitReader(bytes).readBits(16) === MAGIC;
 }
 
@@ -61,7 +63,7 @@ export function isSlim(bytes: Uint8Array): boolean {
  */
 export function inspectSlim(
   bytes: Uint8Array,
-  options: SlimDecodeOptions = {},
+  options: DecodeSlimOptions = {},
 ): SlimInfo {
   return walk(bytes, options, (reader, header, section) => {
     skipValues(reader, section);
@@ -88,11 +90,11 @@ export function inspectSlim(
  */
 export function decodeSlim(
   bytes: Uint8Array,
-  options: SlimDecodeOptions = {},
+  options: DecodeSlimOptions = {},
 ): DecodedSlim {
   // The stored size is optional, wraps at 4 GiB and may be a lie, so the true
   // one is found before anything is allocated.
-  const data = allocate(inspectSlim(bytes, options).byteLength);
+  const data = allocate(inspectSlim(bytes, options).rawBytes);
   const info = walk(bytes, options, (reader, header, section) => {
     readValues(reader, section, data);
     if (!header.crc) return;
@@ -120,18 +122,18 @@ function allocate(byteLength: number): Uint8Array<ArrayBuffer> {
 /** Reads a file's framing, and leaves each section's data and CRC to `visit`. */
 function walk(
   bytes: Uint8Array,
-  { maxBytes = DEFAULT_MAX_BYTES }: SlimDecodeOptions,
+  options: DecodeSlimOptions,
   visit: (reader: BitReader, header: Header, section: Section) => void,
 ): SlimInfo {
-  if (maxBytes !== Infinity) {
-    checkInteger("read the Slim file", "maxBytes", maxBytes);
-  }
+  checkOptions("read the Slim file", options);
+  const { maxBytes = DEFAULT_MAX_BYTES } = options;
+  checkLimit("read the Slim file", "maxBytes", maxBytes);
   const maxChannels = Math.max(
     FREE_CHANNELS,
     Math.floor(maxBytes / BYTES_PER_CHANNEL),
   );
   const reader = new BitReader(bytes);
-  const checkLimit = (size: number) => {
+  const checkSize = (size: number) => {
     if (size <= maxBytes) return;
     throw refusal(
       reader,
@@ -141,7 +143,7 @@ function walk(
   };
 
   const header = readHeader(reader);
-  checkLimit(header.size ?? 0);
+  checkSize(header.size ?? 0);
   let byteLength = 0;
   let sectionCount = 0;
   let channels: SlimChannelInfo[] = [];
@@ -151,7 +153,7 @@ function walk(
     done = readFooter(reader)
   ) {
     const section = readSectionHeader(reader, header, byteLength, maxChannels);
-    checkLimit(byteLength = section.end);
+    checkSize(byteLength = section.end);
     if (sectionCount++ === 0) channels = section.channels.map(describe);
     visit(reader, header, section);
   }
@@ -165,7 +167,7 @@ function walk(
   const { mtime, name, crc } = header;
   const trailingBytes = bytes.length - reader.bytesRead;
   return {
-    byteLength,
+    rawBytes: byteLength,
     mtime,
     name,
     crc,

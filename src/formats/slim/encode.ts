@@ -1,5 +1,6 @@
 import { checkBytes } from "../../bits/_bit_access.ts";
 import { checkInteger } from "../../bits/_bit_math.ts";
+import { checkOptions } from "../../bits/_checks.ts";
 import { BitWriter } from "../../bits/bit_writer.ts";
 import { crc32 } from "../../codes/_crc32.ts";
 import { WIDTHS } from "./_channel.ts";
@@ -15,7 +16,7 @@ import { writeFooter, writeSectionHeader } from "./_section.ts";
 import { writeValues } from "./_values.ts";
 
 /** Options of {@linkcode encodeSlim}. Slim's own flags are in parentheses. */
-export interface SlimEncodeOptions extends SlimLayoutOptions {
+export interface EncodeSlimOptions extends SlimLayoutOptions {
   /** Whether to store a CRC of each section (`-C`). As in Slim, off by default. */
   crc?: boolean;
   /** How much of a channel to sample, 1 to 50. The default is 10 (`-5`). */
@@ -51,9 +52,10 @@ export interface SlimEncodeOptions extends SlimLayoutOptions {
  */
 export function encodeSlim(
   bytes: Uint8Array,
-  options: SlimEncodeOptions = {},
+  options: EncodeSlimOptions = {},
 ): Uint8Array<ArrayBuffer> {
   checkBytes(ACTION, bytes);
+  checkOptions(ACTION, options);
   const layout = planLayout(bytes.length, options);
   const header = makeHeader(bytes.length, layout, options);
   const choosers = makeChoosers(layout, options.samplePercent ?? 10);
@@ -78,7 +80,7 @@ export function encodeSlim(
 function makeHeader(
   size: number,
   { plans }: Layout,
-  options: SlimEncodeOptions,
+  options: EncodeSlimOptions,
 ): Header {
   const { mtime = 0, name, crc = false } = options;
   checkInteger(ACTION, "mtime", mtime, 0, 0xffffffff);

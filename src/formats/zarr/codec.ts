@@ -4,7 +4,7 @@ import {
   type DataType,
   type Level,
 } from "../../block/layout.ts";
-import { bytesOf, type NumericArray } from "../../frame/arrays.ts";
+import { bytesOf, type NumericArray, typeOfView } from "../../frame/arrays.ts";
 import { compress } from "../../frame/compress.ts";
 import { decompress } from "../../frame/decompress.ts";
 import { productOf } from "../../frame/header.ts";
@@ -79,9 +79,15 @@ export class NumslimCodec {
     );
   }
 
-  /** Compresses a chunk in its order in memory, which `transpose` may change. */
+  /**
+   * Compresses a chunk in its order in memory, which `transpose` may change. A
+   * chunk of another type or shape, which could not be read, is a `TypeError`.
+   */
   encode(chunk: ZarrChunk): Uint8Array<ArrayBuffer> {
-    return compress(this.#isBool ? bytesOf(chunk.data) : chunk.data, {
+    const data = this.#isBool ? bytesOf(chunk.data) : chunk.data;
+    const misfit = this.#misfit(typeOfView(data), chunk.shape);
+    if (misfit) throw new TypeError(`Cannot encode chunk as ${misfit}`);
+    return compress(data, {
       shape: memoryShapeOf(chunk),
       level: checkLevel(this.#level),
     });
@@ -92,15 +98,21 @@ export class NumslimCodec {
     const shape = [...this.#shape];
     const maxBytes = productOf(shape) * BYTES_PER_VALUE[this.#dtype];
     const { data, dtype, shape: found } = decompress(bytes, { maxBytes });
-    if (dtype !== this.#dtype || unordered(found) !== unordered(shape)) {
-      throw new DecodeError(
-        "corrupt",
-        `Cannot decode chunk as it must be ${this.#dtype} [${shape}]: found ${dtype} [${found}]`,
-      );
+    const misfit = this.#misfit(dtype, found);
+    if (misfit) {
+      throw new DecodeError("corrupt", `Cannot decode chunk as ${misfit}`);
     }
     // A `transpose` codec before this one puts its own strides in their place.
     const stride = shape.map((_, axis) => productOf(shape.slice(axis + 1)));
     return { data, shape, stride };
+  }
+
+  /** Why a chunk does not belong to this codec's array, if it does not. */
+  #misfit(dtype: DataType | undefined, shape: number[]): string | undefined {
+    if (dtype === this.#dtype && unordered(shape) === unordered(this.#shape)) {
+      return;
+    }
+    return `it must be ${this.#dtype} [${this.#shape}]: found ${dtype} [${shape}]`;
   }
 }
 

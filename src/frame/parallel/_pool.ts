@@ -10,7 +10,7 @@ import { LOCAL_RUNNER, type OpenRunner, type Runner } from "../runner.ts";
 import type { Reply } from "./_messages.ts";
 import { loadPlatform, type Platform, type Thread } from "./_platform.ts";
 
-const MAX_THREADS = 256;
+export const MAX_THREADS = 256;
 
 /** A block with fewer values takes less time than sending it away. */
 const LEAST_COUNT = 1 << 16;

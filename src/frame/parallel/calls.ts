@@ -3,14 +3,15 @@ import { load } from "../catalog.ts";
 import { cutArray } from "../compress.ts";
 import type { Decompressed } from "../decompress.ts";
 import {
-  checkMaxBytes,
   type CompressOptions,
   type DecompressOptions,
+  maxBytesOf,
 } from "../options.ts";
 import { Reporter } from "../progress.ts";
 import { LOCAL_RUNNER, runAll } from "../runner.ts";
 import { jobOf, Selection } from "../selection.ts";
 import { poolOpener } from "./_pool.ts";
+import { spotCheck } from "./_spot_check.ts";
 
 /** The option that every parallel call and stream adds. */
 export interface ThreadOptions {
@@ -22,8 +23,12 @@ export interface ThreadOptions {
 }
 
 /**
- * Does what `compress` does, on workers, and gives the very same bytes. `data`
- * must not change until the promise settles. A worker that fails rejects it.
+ * Does what `compress` does, on workers, and gives the very same bytes. A worker
+ * that fails rejects the call.
+ *
+ * With `verify`, `data` is copied at once and may then be reused. Otherwise it
+ * must not change until the promise settles: spot checks make a refilled array
+ * a `TypeError`, but can miss a small change.
  *
  * @example
  * ```ts
@@ -42,10 +47,15 @@ export async function compressParallel(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const openPool = poolOpener("compress", options.threads);
   const { writer, work } = cutArray(data, options), parts = [];
+  const held = work.map(([job, view]) => {
+    const bytes = job.verify ? copyOf(view) : view;
+    return { job, bytes, checkUnchanged: spotCheck(bytes) };
+  });
   const results = runAll(
     work.length > 1 ? await openPool(options.signal) : LOCAL_RUNNER,
     function* (runner) {
-      for (const [job, bytes] of work) {
+      for (const { job, bytes, checkUnchanged } of held) {
+        checkUnchanged();
         const keep = (block: Uint8Array) => ({ job, block: copyOf(block) });
         yield { result: runner.run(job, bytes, keep) };
       }
@@ -78,7 +88,7 @@ export async function decompressParallel(
   options: DecompressOptions & ThreadOptions = {},
 ): Promise<Decompressed> {
   const openPool = poolOpener("decompress", options.threads);
-  const maxBytes = checkMaxBytes(options.maxBytes);
+  const maxBytes = maxBytesOf(options);
   const reporter = new Reporter(options);
   const { catalog, blockOf } = load(bytes, maxBytes);
   const { dtype, shape, count, spans } = catalog;

@@ -1,12 +1,12 @@
 import type {
+  EncodeSlimOptions,
   SlimChannelOptions,
-  SlimEncodeOptions,
 } from "../../../src/formats/slim/mod.ts";
 
 /** Random raw bytes of a kind that Slim has a method for, with random options. */
 export function randomCase(
   random: () => number,
-): { raw: Uint8Array; options: SlimEncodeOptions } {
+): { raw: Uint8Array; options: EncodeSlimOptions } {
   const below = (limit: number) => Math.floor(random() * limit);
   const oneOf = <T>(...choices: T[]) => choices[below(choices.length)];
   const channel = (): SlimChannelOptions => ({
@@ -45,7 +45,7 @@ export function randomCase(
     ),
     options: {
       ...channel(),
-      channels: oneOf<SlimEncodeOptions["channels"]>(
+      channels: oneOf<EncodeSlimOptions["channels"]>(
         1,
         1 + below(5),
         Array.from({ length: 1 + below(4) }, channel),

@@ -1,4 +1,4 @@
-import type { SlimEncodeOptions } from "../../../src/formats/slim/mod.ts";
+import type { EncodeSlimOptions } from "../../../src/formats/slim/mod.ts";
 
 interface Entry {
   name: string;
@@ -28,7 +28,7 @@ export function vector(name: string) {
   return vectors.find((entry) => entry.name === name)!;
 }
 
-const SWITCHES: Record<string, SlimEncodeOptions> = {
+const SWITCHES: Record<string, EncodeSlimOptions> = {
   "-i": { dtype: "int32" },
   "-u": { dtype: "uint32" },
   "-s": { dtype: "int16" },
@@ -52,7 +52,7 @@ const COUNTS: Record<string, string> = {
 };
 
 /** Our options for flags of the slim command. */
-export function toOptions(flags: string[]): SlimEncodeOptions {
+export function toOptions(flags: string[]): EncodeSlimOptions {
   const parts = flags.map((flag) =>
     SWITCHES[flag] ?? { [COUNTS[flag[1]]]: Number(flag.slice(2)) }
   );

@@ -40,7 +40,7 @@ Deno.test("decodeSlim expands every file that Slim does", () => {
     assertEquals(inspectSlim(slm), info);
     assertEquals(
       [
-        info.byteLength,
+        info.rawBytes,
         info.mtime,
         info.name,
         info.sectionCount,
@@ -63,7 +63,7 @@ Deno.test("inspectSlim describes the example of the format", () => {
   assertEquals(
     inspectSlim(fromHex("534c00000000110c0000000c0000008049010000c003")),
     {
-      byteLength: 12,
+      rawBytes: 12,
       mtime: 0,
       name: undefined,
       crc: false,
@@ -213,7 +213,7 @@ Deno.test("decodeSlim holds sizes to maxBytes", () => {
   ]);
   assertRefused("limit", () => decodeSlim(terabyte));
   assertEquals(
-    inspectSlim(terabyte, { maxBytes: Infinity }).byteLength,
+    inspectSlim(terabyte, { maxBytes: Infinity }).rawBytes,
     2 ** 40 + 1,
   );
   assertRefused("limit", () => decodeSlim(build(0x11, [[2 ** 32 - 1, 32]])));

@@ -2,14 +2,14 @@ import { assert, assertEquals, assertThrows } from "@std/assert";
 import {
   decodeSlim,
   encodeSlim,
+  type EncodeSlimOptions,
   inspectSlim,
-  type SlimEncodeOptions,
 } from "../../../src/formats/slim/mod.ts";
 import { randomBytes, seededRandom } from "../../_random.ts";
 import { randomCase } from "./_cases.ts";
 import { toOptions, vector, vectors } from "./_vectors.ts";
 
-function roundTrip(raw: Uint8Array, options: SlimEncodeOptions) {
+function roundTrip(raw: Uint8Array, options: EncodeSlimOptions) {
   const decoded = decodeSlim(encodeSlim(raw, options));
   assert(
     decoded.data.length === raw.length &&

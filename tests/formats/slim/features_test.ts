@@ -117,6 +117,6 @@ Deno.test("A terabyte of runs that span frames is measured and refused", () => {
     writer.windup();
   }
   const file = writer.finish();
-  assertEquals(inspectSlim(file, { maxBytes: Infinity }).byteLength, 2 ** 40);
+  assertEquals(inspectSlim(file, { maxBytes: Infinity }).rawBytes, 2 ** 40);
   assertEquals(assertThrows(() => decodeSlim(file), DecodeError).kind, "limit");
 });
