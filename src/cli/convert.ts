@@ -48,7 +48,7 @@ export function convertAll(
     await check?.(input);
     const output = outputOf(input.path), notes: string[] = [];
     checkNotTerminal(output, options);
-    const chunks = convert(input, (note) => notes.push(note));
+    const chunks = input.watching(convert(input, (note) => notes.push(note)));
     const written = await outputs.write(output, chunks, { like: input.stats });
     await tellNotes(input, notes, options);
     if (options.quiet || output === STANDARD_STREAM) return;

@@ -74,6 +74,14 @@ export class Input {
     this.#checkUnchanged();
   }
 
+  /** Passes on what is made from the file, which may go on long after its last read. */
+  async *watching(
+    output: AsyncIterable<Uint8Array>,
+  ): AsyncGenerator<Uint8Array> {
+    yield* output;
+    this.#checkUnchanged();
+  }
+
   /** The file for reading at random. `purpose` says what needs that. */
   ranges(purpose: string): RangeSource {
     if (this.#fd === STDIN || !this.stats.isFile()) {

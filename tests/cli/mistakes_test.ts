@@ -1,5 +1,6 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { decodeNpy } from "../../src/formats/npy/mod.ts";
+import { randomBytes } from "../_random.ts";
 import { ascii, integers, npy, wave } from "../formats/_files.ts";
 import { Folder } from "./_run.ts";
 
@@ -55,4 +56,14 @@ Deno.test("--format npy keeps the type and order of a .npy file", async () => {
     whole.filter((_, i) => i % 6 === 1 || i % 6 === 2),
     [6, 2],
   ]);
+});
+
+Deno.test("a file that grows after its last read fails the run", async () => {
+  using folder = new Folder({ a: randomBytes(400_000, 1) });
+  // Output starts once all is read, and then waits for room in the pipe.
+  const { out, err } = await folder.shell(
+    "numslim compress a -o - | { head -c 1 > b; echo x >> a; cat > b; }; echo ${PIPESTATUS[0]}",
+  );
+  assertMatch(err, /changed/);
+  assertEquals(out, "1\n");
 });

@@ -37,7 +37,7 @@ function add(
 ): Promise<number> {
   return withInput(path, !!options.quiet, async (input) => {
     const notes: string[] = [];
-    const frames = encode(input, (note) => notes.push(note));
+    const frames = input.watching(encode(input, (note) => notes.push(note)));
     await writer.addFrames(name, frames, { attributes, isFile: true });
     await tellNotes(input, notes, options);
     return input.position;
