@@ -59,6 +59,8 @@ try {
       "--target",
       "es2022",
     ],
+    // As in a Node project, which has no DOM types.
+    ...["--lib", "es2022"],
     ...["--typeRoots", join(root, "node_modules", "@types"), "--types", "node"],
     "use.mjs",
   ]);

@@ -11,15 +11,21 @@ export type Produce = (
   stopped: AbortSignal,
 ) => AsyncGenerator<Output, void>;
 
+/** A `Transformer`. Node's type declarations have no global of that name. */
+interface Intake {
+  start(controller: TransformStreamDefaultController<Output>): void;
+  transform(chunk: Chunk): Promise<void>;
+}
+
 /** Gives `stream`, which must use the returned transformer, its output. */
 export function pulledBy(produce: Produce, signal?: AbortSignal): {
-  transformer: Transformer<Chunk, Output>;
+  transformer: Intake;
   attach(stream: TransformStream<Chunk, Output>): void;
 } {
   /** Lets the write of the chunk in use finish. */
   let written: { resolve(): void; reject(reason: unknown): void } | undefined;
   let intake: TransformStreamDefaultController<Output>;
-  const transformer: Transformer<Chunk, Output> = {
+  const transformer: Intake = {
     start: (controller) => void (intake = controller),
     transform(chunk) {
       intake.enqueue(chunk as Output);
