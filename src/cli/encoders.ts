@@ -1,4 +1,5 @@
 // The ways in which a file becomes compressed bytes.
+import { pulledBy } from "../bits/_pulled_stream.ts";
 import { streamOf } from "../bits/_stream_of.ts";
 import type { Level } from "../block/layout.ts";
 import { type StoredArray, storedWidth } from "../formats/_stored_array.ts";
@@ -8,9 +9,10 @@ import {
   type SlimWordType,
 } from "../formats/slim/mod.ts";
 import { concat } from "../frame/arrays.ts";
+import { compressing } from "../frame/compress_stream.ts";
 import { checkRestores } from "../frame/mismatch.ts";
 import { LEVELS } from "../frame/options.ts";
-import { ParallelCompressStream } from "../frame/parallel/streams.ts";
+import { poolOpener } from "../frame/parallel/_pool.ts";
 import { choiceOf, type Options } from "./arguments.ts";
 import type { Input } from "./input.ts";
 import { type Note, partsOf, valueBytesOf } from "./parts.ts";
@@ -36,18 +38,21 @@ export function frameEncoder(options: Options): Encoder {
   const level = choiceOf(options, "level", LEVELS) ?? "default";
   const verify = !options["no-verify"];
   return async function* (input, note) {
-    for await (const { array, chunks } of partsOf(input, raw, note)) {
+    for await (
+      const { array, chunks, isContinued } of partsOf(input, raw, note)
+    ) {
       const size = Math.min(valueBytesOf(array), input.size ?? Infinity);
       const threads = pickThreads(size >= LARGE_BYTES[level]);
-      yield* streamOf(chunks).pipeThrough(
-        new ParallelCompressStream({
-          ...array,
-          level,
-          verify,
-          threads,
-          strict: false,
-        }),
+      const { transformer, attach } = pulledBy(
+        compressing(
+          { ...array, level, verify, strict: false },
+          poolOpener("compress", threads),
+          isContinued,
+        ),
       );
+      const stream = new TransformStream(transformer);
+      attach(stream);
+      yield* streamOf(chunks).pipeThrough(stream);
     }
   };
 }

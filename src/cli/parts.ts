@@ -21,6 +21,8 @@ import { formatShape } from "./terminal.ts";
 export interface Part {
   readonly array: StoredArray;
   readonly chunks: AsyncIterable<Uint8Array>;
+  /** Once the chunks are read, whether another part follows. */
+  readonly isContinued?: () => boolean;
 }
 
 /** Takes what the user should know about a file that is compressed anyway. */
@@ -92,7 +94,11 @@ async function* fitsParts(input: Input): AsyncGenerator<Part> {
   }
   if (next instanceof DecodeError) yield whole(input, PLAIN_BYTES);
   while (!(next instanceof DecodeError)) {
-    yield { array: withinAxes(next), chunks: chunksFrom(next) };
+    yield {
+      array: withinAxes(next),
+      chunks: chunksFrom(next),
+      isContinued: () => !(next instanceof DecodeError),
+    };
   }
 }
 

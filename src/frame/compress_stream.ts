@@ -76,10 +76,15 @@ async function* startJobs(
   }
 }
 
-/** Checks the options of a compressing stream, and gives its work. */
+/**
+ * Checks the options of a compressing stream, and gives its work. Once the input
+ * has ended, `isContinued` tells whether another frame belongs to the same file,
+ * which a frame with bytes before its values can record.
+ */
 export function compressing(
   options: CompressStreamOptions,
   openRunner: OpenRunner,
+  isContinued?: () => boolean,
 ): Produce {
   checkOptions("compress", options ?? null);
   const { shape = [Infinity], byteOrder = "little", byteOffset = 0 } = options;
@@ -110,7 +115,7 @@ export function compressing(
       yield writer.add(job, block);
       yield block;
     }
-    yield writer.finish();
+    yield writer.finish(isContinued?.());
   };
 }
 

@@ -35,7 +35,8 @@ export class Footer {
     return head;
   }
 
-  finish(): Uint8Array<ArrayBuffer> {
+  /** Only an indexed frame stores `endTag`. */
+  finish(endTag: number = END_TAG): Uint8Array<ArrayBuffer> {
     if (!this.#index) {
       return new Uint8Array(varint(this.#frameLength).reverse());
     }
@@ -47,7 +48,7 @@ export class Footer {
     const before = 1 + entries.length;
     after.push(...varint(this.#frameLength + before + after.length).reverse());
     const footer = new Uint8Array(before + after.length);
-    footer[0] = END_TAG;
+    footer[0] = endTag;
     footer.set(entries, 1);
     footer.set(after, before);
     return footer;

@@ -1,7 +1,7 @@
 // Finds frames and their blocks from the end of the input, without reading the
 // blocks.
 import { DecodeError } from "../bits/decode_error.ts";
-import { damaged } from "../entropy/_signature.ts";
+import { damaged, endsEarly } from "../entropy/_signature.ts";
 import {
   CHECKSUM_BYTES,
   FRAME,
@@ -13,7 +13,13 @@ import { holds } from "./arrays.ts";
 import { Footer } from "./footer.ts";
 import { type Header, MAX_HEADER_BYTES, readHeader } from "./header.ts";
 import type { Pull } from "./pull.ts";
-import { END_TAG, placeBlock, type Placed, shortTagOf } from "./record.ts";
+import {
+  CONTINUED_TAG,
+  END_TAG,
+  placeBlock,
+  type Placed,
+  shortTagOf,
+} from "./record.ts";
 
 /** A block as the index has it. */
 export interface Entry extends Placed {
@@ -27,6 +33,8 @@ export interface Frame {
   readonly byteOffset: number;
   readonly header: Header;
   readonly entries: readonly Entry[];
+  /** Whether another frame must follow. */
+  readonly isContinued: boolean;
 }
 
 /** The first bytes of a frame. */
@@ -144,11 +152,16 @@ function* frameBefore(
     listing.add(shortTagOf(header), new VarintReader(head, listing.at).read());
   }
   const footer = listing.footer.finish(), footerAt = end - footer.length;
-  if (
-    footerAt !== listing.at || !holds(yield [footerAt, footer.length], footer)
-  ) throw damaged(FRAME, "its footer is damaged", Math.max(footerAt, 0));
+  const stored = footerAt === listing.at
+    ? yield [footerAt, footer.length]
+    : undefined;
+  const isContinued = header.isIndexed && stored?.[0] === CONTINUED_TAG;
+  if (isContinued) footer[0] = CONTINUED_TAG;
+  if (!stored || !holds(stored, footer)) {
+    throw damaged(FRAME, "its footer is damaged", Math.max(footerAt, 0));
+  }
   allowance.spend(Math.max(listing.entries.length, 1), byteOffset);
-  return { byteOffset, header, entries: listing.entries };
+  return { byteOffset, header, entries: listing.entries, isContinued };
 }
 
 /** Reads the headers and indexes of all frames in `size` bytes of input. */
@@ -160,5 +173,6 @@ export function* locateFrames(size: number, maxBytes: number): Pull<Frame[]> {
   for (let end = size; end > 0; end = frames.at(-1)!.byteOffset) {
     frames.push(yield* frameBefore(end, first, allowance));
   }
+  if (frames[0].isContinued) throw endsEarly(FRAME, size);
   return frames.reverse();
 }

@@ -33,6 +33,9 @@ export interface Placed {
 /** The tag that stands where the next record would. */
 export const END_TAG = 0;
 
+/** Stands in place of `END_TAG` if the input must not end with this frame. */
+export const CONTINUED_TAG = 1;
+
 function tagOf({ isBytes, count }: Content): number {
   return 2 * count + +isBytes;
 }

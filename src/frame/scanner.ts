@@ -10,7 +10,13 @@ import {
   readHeader,
 } from "./header.ts";
 import type { Pull } from "./pull.ts";
-import { END_TAG, placeBlock, type Placed, shortTagOf } from "./record.ts";
+import {
+  CONTINUED_TAG,
+  END_TAG,
+  placeBlock,
+  type Placed,
+  shortTagOf,
+} from "./record.ts";
 
 /** A block and its bytes, whose checksum is not yet verified. */
 export interface Scanned extends Placed {
@@ -28,20 +34,25 @@ export class Scanner {
   #header: Header | undefined;
   #footer!: Footer;
   #blockCount = 0;
+  /** The tag that ended the latest frame's records. */
+  #endTag = END_TAG;
 
   /** The next header or block, or none where the input ends after a frame. */
   *next(): Pull<Header | Scanned | undefined> {
     if (this.#header) {
       const scanned = yield* this.#record(this.#header);
       if (scanned) return scanned;
-      const expected = this.#footer.finish(), at = this.byteOffset;
+      const expected = this.#footer.finish(this.#endTag), at = this.byteOffset;
       if (!holds(yield* this.#take(expected.length), expected)) {
         throw damaged(FRAME, "its footer does not match its blocks", at);
       }
       this.#header = undefined;
     }
     const at = this.byteOffset, prefix = yield [at, HEADER_PREFIX_BYTES];
-    if (prefix.length === 0 && at > 0) return undefined;
+    if (prefix.length === 0 && at > 0) {
+      if (this.#endTag === CONTINUED_TAG) throw endsEarly(FRAME, at);
+      return undefined;
+    }
     this.#header = readHeader(yield* this.#take(headerLength(prefix, at)), at);
     this.#footer = new Footer(this.#header);
     this.#blockCount = 0;
@@ -55,7 +66,8 @@ export class Scanner {
       : index === 0
       ? shortTagOf(header)
       : END_TAG;
-    if (tag === END_TAG) {
+    if (tag === END_TAG || tag === CONTINUED_TAG) {
+      this.#endTag = tag;
       // The footer starts with the tag.
       this.byteOffset = at;
       return undefined;

@@ -11,7 +11,7 @@ import {
 } from "./header.ts";
 import type { Coding, EncodeJob } from "./job.ts";
 import type { Reporter } from "./progress.ts";
-import { type Content, slotOf } from "./record.ts";
+import { type Content, CONTINUED_TAG, END_TAG, slotOf } from "./record.ts";
 
 export class FrameWriter {
   readonly #source: Source;
@@ -59,8 +59,10 @@ export class FrameWriter {
   }
 
   /** The bytes that go after the last block. */
-  finish(): Uint8Array<ArrayBuffer> {
-    const footer = this.#emit(this.#footer.finish());
+  finish(isContinued = false): Uint8Array<ArrayBuffer> {
+    const footer = this.#emit(
+      this.#footer.finish(isContinued ? CONTINUED_TAG : END_TAG),
+    );
     this.reporter.end(this.#byteLength);
     return footer;
   }

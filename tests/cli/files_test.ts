@@ -1,8 +1,10 @@
 // Each kind of file is coded with its true type and comes back byte for byte.
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { compress, decompress } from "../../mod.ts";
+import { Buffer } from "node:buffer";
+import { compress, decompress, inspect } from "../../mod.ts";
 import { decodeNpy } from "../../src/formats/npy/mod.ts";
 import { decodeSlim } from "../../src/formats/slim/mod.ts";
+import { assertDamageCaught } from "../_damage.ts";
 import { randomBytes } from "../_random.ts";
 import {
   ascii,
@@ -243,4 +245,31 @@ Deno.test("numslim writes and recognises Slim files", async () => {
   }));
   await folder.fails("verify -", /Cannot read/, 1, slm.slice(0, -9));
   await folder.fails("decompress a.slm -o x --max-bytes 99", /--max-bytes/);
+});
+
+Deno.test("a FITS file that is cut between its frames is truncated", async () => {
+  const image = (more = {}) =>
+    fitsUnit(16, [3, 2], integers([1, 2, 3, 4, 5, 6], 2), more);
+  using folder = new Folder({
+    "sky.fits": join(image(), image({ XTENSION: "'IMAGE   '" })),
+  });
+  await folder.ok("compress sky.fits");
+  const frames = folder.read("sky.fits.nsl");
+  assertEquals(inspect(frames).frameCount, 2);
+  assertDamageCaught(frames, decompress);
+
+  folder.write(
+    "cut.nsl",
+    frames.subarray(0, Buffer.from(frames).lastIndexOf("NSLF")),
+  );
+  for (
+    const line of [
+      "verify cut.nsl",
+      "info cut.nsl",
+      "decompress cut.nsl -o cut.fits",
+      "decompress cut.nsl --range 0:1",
+    ]
+  ) {
+    await folder.fails(line, /ends early|cut short/);
+  }
 });
