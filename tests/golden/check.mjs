@@ -63,10 +63,10 @@ function readersOf({ main, bits, collections, entropy, slim }) {
     model: (bytes) => piped(bytes, new entropy.ModelDecompressionStream()),
     floats: (bytes) => new Uint8Array(entropy.decodeFloats(bytes).buffer),
     slm: (bytes) => slim.decodeSlim(bytes).data,
-    binary(bytes, { predictor, count }) {
+    binary(bytes, { predictor, options, count }) {
       const decoder = new entropy.BinaryDecoder(
         new bits.BitReader(bytes),
-        new entropy[predictor](),
+        new entropy[predictor](options),
       );
       return repeat(count, () => decoder.decodeWord());
     },
