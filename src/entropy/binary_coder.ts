@@ -1,17 +1,17 @@
-// A binary range coder. All its numbers are integers below 2^53, so it is exact.
+// A binary range coder.
 import { checkBytes } from "../bits/_bit_access.ts";
 import { checkInteger, powerOfTwo } from "../bits/_bit_math.ts";
 import type { BitReader } from "../bits/bit_reader.ts";
 import type { BitWriter } from "../bits/bit_writer.ts";
 import { DecodeError } from "../bits/decode_error.ts";
+import {
+  FULL_RANGE,
+  LEAST_RANGE,
+  RangeOutput,
+  WINDOW_BYTES,
+} from "./_range_output.ts";
 import { LEAST_WORD, MOST_WORD, roundestBetween } from "./_word_search.ts";
 import type { Predictor } from "./predictor.ts";
-
-/** The range stays between these, which are a byte apart. */
-const FULL_RANGE = 0x10000000000, LEAST_RANGE = 0x100000000;
-
-/** The bytes of `FULL_RANGE`, which the decoder is ahead of the encoder by. */
-const WINDOW_BYTES = 5;
 
 /** A predictor whose answers are checked. */
 class Oracle {
@@ -76,13 +76,9 @@ class Oracle {
  * ```
  */
 export class BinaryEncoder {
-  readonly #writer: BitWriter;
+  readonly #output: RangeOutput;
   readonly #oracle: Oracle;
-  #low = 0;
   #range = FULL_RANGE;
-  // A carry can still raise the held byte and clear the 0xff bytes after it.
-  #heldByte = 0;
-  #heldCount = 0;
   #isFinished = false;
 
   /** Starts coded data at the writer's position. */
@@ -90,7 +86,7 @@ export class BinaryEncoder {
     if (typeof writer?.writeBits !== "function") {
       throw new TypeError("Cannot encode bits as writer must be a BitWriter");
     }
-    this.#writer = writer;
+    this.#output = new RangeOutput(writer);
     this.#oracle = new Oracle(predictor);
   }
 
@@ -132,35 +128,19 @@ export class BinaryEncoder {
   finish(): void {
     if (this.#isFinished) return;
     this.#isFinished = true;
-    for (let i = 0; i < WINDOW_BYTES; i++) this.#shiftByte();
-    this.#release(0);
+    this.#output.finish();
   }
 
   #encode(bit: number): void {
     const share = this.#oracle.share(this.#range);
     if (bit) this.#range = share;
     else {
-      this.#low += share;
+      this.#output.raise(share);
       this.#range -= share;
     }
     this.#oracle.predictor.update(bit);
-    for (; this.#range <= LEAST_RANGE; this.#range *= 256) this.#shiftByte();
-  }
-
-  #shiftByte(): void {
-    const top = Math.floor(this.#low / LEAST_RANGE);
-    this.#low = (this.#low - top * LEAST_RANGE) * 256;
-    if (top !== 0xff || this.#heldCount === 0) {
-      this.#release(top >> 8);
-      this.#heldByte = top & 0xff;
-    }
-    this.#heldCount++;
-  }
-
-  #release(carry: number): void {
-    for (; this.#heldCount > 0; this.#heldCount--) {
-      this.#writer.writeBits(this.#heldByte + carry, 8);
-      this.#heldByte = 0xff;
+    for (; this.#range <= LEAST_RANGE; this.#range *= 256) {
+      this.#output.shiftByte();
     }
   }
 

@@ -2,16 +2,18 @@ import type { BitReader } from "../bits/bit_reader.ts";
 import type { BitWriter } from "../bits/bit_writer.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import {
+  FULL_RANGE,
+  LEAST_RANGE,
+  RangeOutput,
+  WINDOW_BYTES,
+} from "./_range_output.ts";
+import {
   ESCAPE,
   type SymbolInterval,
   type SymbolModel,
 } from "./symbol_model.ts";
 
-// The range stays between 2^32 and 2^40, where doubles are exact and dividing
-// by the largest total still leaves eight bits.
-const STATE_BYTES = 5;
-const FULL_RANGE = 2 ** 40;
-const LEAST_RANGE = 2 ** 32;
+/** Dividing the least range by this still leaves eight bits. */
 const MAX_TOTAL = 2 ** 24;
 const MAX_STEPS = 64;
 
@@ -60,18 +62,14 @@ function checkInterval({ start, size }: SymbolInterval, total: number): void {
  * ```
  */
 export class SymbolEncoder {
-  readonly #writer: BitWriter;
+  readonly #output: RangeOutput;
   readonly #model: SymbolModel;
-  #low = 0;
   #range = FULL_RANGE;
-  // A carry may still raise the held byte and roll over the 255s after it.
-  #heldByte = 0;
-  #heldCount = 0;
   #finished = false;
 
   /** Starts coding at the writer's position. */
   constructor(writer: BitWriter, model: SymbolModel) {
-    this.#writer = writer;
+    this.#output = new RangeOutput(writer);
     this.#model = model;
   }
 
@@ -88,9 +86,11 @@ export class SymbolEncoder {
       if (coded !== symbol && coded !== ESCAPE) break;
       checkInterval(interval, total);
       const unit = Math.floor(this.#range / total);
-      this.#low += unit * interval.start;
+      this.#output.raise(unit * interval.start);
       this.#range = unit * interval.size;
-      for (; this.#range < LEAST_RANGE; this.#range *= 256) this.#shift();
+      for (; this.#range < LEAST_RANGE; this.#range *= 256) {
+        this.#output.shiftByte();
+      }
       model.update(coded);
       if (coded !== ESCAPE) return;
     }
@@ -103,26 +103,7 @@ export class SymbolEncoder {
   finish(): void {
     if (this.#finished) return;
     this.#finished = true;
-    for (let i = 0; i < STATE_BYTES; i++) this.#shift();
-    this.#release(0);
-  }
-
-  #shift(): void {
-    const top = Math.floor(this.#low / LEAST_RANGE);
-    if (top !== 255 || this.#heldCount === 0) {
-      this.#release(top >> 8);
-      this.#heldByte = top & 255;
-    }
-    this.#heldCount++;
-    this.#low = (this.#low - top * LEAST_RANGE) * 256;
-  }
-
-  #release(carry: number): void {
-    for (let i = 0; i < this.#heldCount; i++) {
-      const byte = i === 0 ? this.#heldByte : 255;
-      this.#writer.writeBits((byte + carry) & 255, 8);
-    }
-    this.#heldCount = 0;
+    this.#output.finish();
   }
 }
 
@@ -152,7 +133,7 @@ export class SymbolDecoder {
   constructor(reader: BitReader, model: SymbolModel) {
     this.#reader = reader;
     this.#model = model;
-    for (let i = 0; i < STATE_BYTES; i++) this.#shift();
+    for (let i = 0; i < WINDOW_BYTES; i++) this.#shift();
   }
 
   /** Decodes one symbol and lets the model learn from it. */
