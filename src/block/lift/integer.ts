@@ -66,8 +66,8 @@ function wrapsAround(
 
 function liftNarrow(out: Output, values: Values): Candidate {
   const { kernels, scratch } = out;
-  const { count, width } = values;
-  const { kind } = values, isWords = width === 4 && kind < FLOAT;
+  const { count, width, kind } = values;
+  const isWords = width === 4 && kind < FLOAT;
   let words = wordsLike(
     values,
     isWords ? values.at : scratch.allocateWords(count),

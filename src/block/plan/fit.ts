@@ -29,7 +29,7 @@ export interface Problem {
 export const PREVIOUS: Neighbor = { planes: 0, rows: 0, columns: 1 };
 
 /** What a tap costs in the header. */
-const TAP_BITS = 18;
+export const TAP_BITS = 18;
 
 /**
  * The share of the size that a tap must save, for the time it takes to decode.

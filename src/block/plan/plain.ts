@@ -26,10 +26,9 @@ function writePlainWords(
   }
   let bias = words[words.length >> 1], bits = roughBits(words, bias);
   for (let order = 0; order < 2 && words.length > 2 * stride; order++) {
-    const earlier = words,
-      differences = words.map((word, i) =>
-        i < stride ? word : word - earlier[i - stride]
-      ).subarray(1);
+    const differences = words.map((word, i) =>
+      i < stride ? word : word - words[i - stride]
+    ).subarray(1);
     const next = roughBits(differences, 0);
     if (next >= bits) break;
     writeDifferenceHeader(out, stride, words[0]);

@@ -54,20 +54,18 @@ function changesSign({ numbers, next }: Sample): boolean {
 /** The best of the lifts that take any floats. */
 function liftAnyFloats(out: Output, values: Values, sample: Sample): Candidate {
   const { count, width } = values, ordered = liftInteger(out, values);
+  if (out.level === "fast") {
+    // A change of sign is no jump in rotated bits.
+    return width === 4 && changesSign(sample)
+      ? cheaper(ordered, liftInteger(out, { ...values, kind: ROTATED }), 0)
+      : ordered;
+  }
   // Split floats suit a filter better than estimates show, unless ordered bits
   // are one stream without jumps, and they are slower.
-  const margin = width === 4 && !changesSign(sample) ? 0.15 : -0.2;
-  if (out.level !== "fast") {
-    return cheaper(
-      ordered,
-      liftSplit(out, values, sample),
-      (out.level === "max" ? -0.2 : margin) * count,
-    );
-  }
-  // A change of sign is no jump in rotated bits.
-  return width === 4 && changesSign(sample)
-    ? cheaper(ordered, liftInteger(out, { ...values, kind: ROTATED }), 0)
-    : ordered;
+  const favorsOrdered = out.level !== "max" && width === 4 &&
+    !changesSign(sample);
+  const margin = (favorsOrdered ? 0.15 : -0.2) * count;
+  return cheaper(ordered, liftSplit(out, values, sample), margin);
 }
 
 function liftNumbers(out: Output, values: Values, sample: Sample): Numbers {

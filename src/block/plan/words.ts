@@ -22,6 +22,7 @@ import {
   FINE_LEAD,
 } from "./estimate.ts";
 import { fitGrid, fitSignal } from "./filters.ts";
+import { TAP_BITS } from "./fit.ts";
 
 /** Shorter streams do not pay for tables. */
 const SHORT = 300;
@@ -111,7 +112,7 @@ function fitted(
   const residuals = sequenceAt(at, count);
   return {
     residuals,
-    bits: estimate(out, residuals).bits + taps * 18 / count,
+    bits: estimate(out, residuals).bits + taps * TAP_BITS / count,
     write,
   };
 }
