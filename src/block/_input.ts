@@ -107,7 +107,7 @@ export class BlockInput {
   /** Checks that the header and the payloads make up the whole block. */
   finish(): void {
     check(
-      this.#start + Math.ceil(this.#header.bitPosition / 8) ===
+      this.#start + this.#header.bytesRead ===
         this.#payloadsAt,
       "payload lengths",
     );

@@ -51,17 +51,3 @@ export class Column {
     return index === 0 ? 0 : this.at(index - 1);
   }
 }
-
-/** The first index from `low` to before `high` that is reached, or `high`. */
-export function firstWhere(
-  low: number,
-  high: number,
-  reached: (index: number) => boolean,
-): number {
-  while (low < high) {
-    const middle = low + Math.floor((high - low) / 2);
-    if (reached(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}

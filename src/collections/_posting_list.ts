@@ -1,8 +1,9 @@
+import { firstWhere } from "../bits/_first_where.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import { readGamma } from "../codes/gamma.ts";
 import { damaged } from "../entropy/_signature.ts";
-import { Column, firstWhere } from "./_column.ts";
+import { Column } from "./_column.ts";
 import { readRun } from "./_gap_codes.ts";
 import {
   GROUP_SIZE,

@@ -1,10 +1,11 @@
 import { checkInteger } from "../bits/_bit_math.ts";
+import { firstWhere } from "../bits/_first_where.ts";
 import { BitReader } from "../bits/bit_reader.ts";
 import { readExpGolomb } from "../codes/exp_golomb.ts";
 import { readGamma } from "../codes/gamma.ts";
 import { damaged } from "../entropy/_signature.ts";
 import { fitsCodeSpace, HuffmanCode } from "../entropy/huffman.ts";
-import { Column, firstWhere } from "./_column.ts";
+import { Column } from "./_column.ts";
 import { openRecord } from "./_record.ts";
 import {
   BUCKET_SIZE,

@@ -1,3 +1,4 @@
+import { viewOf } from "../bits/_stream.ts";
 import type { BitWriter } from "../bits/bit_writer.ts";
 import { crc32 } from "../codes/_crc32.ts";
 
@@ -10,14 +11,13 @@ export function finishWithCrc(
   writer.writeBits(0, 32);
   const bytes = writer.finish();
   const crc = crc32(bytes.subarray(0, -4), seed);
-  new DataView(bytes.buffer).setUint32(bytes.length - 4, crc, true);
+  viewOf(bytes).setUint32(bytes.length - 4, crc, true);
   return bytes;
 }
 
 /** Tells whether bytes are intact as {@linkcode finishWithCrc} made them. */
 export function endsWithCrc(bytes: Uint8Array, seed = 0): boolean {
   if (bytes.length < 4) return false;
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  return view.getUint32(bytes.length - 4, true) ===
+  return viewOf(bytes).getUint32(bytes.length - 4, true) ===
     crc32(bytes.subarray(0, -4), seed);
 }

@@ -1,5 +1,10 @@
 import { DecodeError } from "../bits/decode_error.ts";
-import { isCountable, type StoredDataType, widthOf } from "../frame/header.ts";
+import {
+  isCountable,
+  productOf,
+  type StoredDataType,
+  widthOf,
+} from "../frame/header.ts";
 
 /** How values are stored in a file. */
 export interface StoredType {
@@ -25,7 +30,7 @@ export function storedWidth({ dtype }: StoredType): number {
 
 /** The number of values in a shape. An empty axis wins over an endless one. */
 export function countValues(shape: readonly number[]): number {
-  return shape.includes(0) ? 0 : shape.reduce((a, b) => a * b, 1);
+  return shape.includes(0) ? 0 : productOf(shape);
 }
 
 /** Whether `bytes` hold `text`, one byte a character, at `offset`. */

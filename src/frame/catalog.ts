@@ -1,5 +1,6 @@
 // One or more joined frames seen as one array, and where its values are.
 import { checkBytes } from "../bits/_bit_access.ts";
+import { firstWhere } from "../bits/_first_where.ts";
 import { DecodeError } from "../bits/decode_error.ts";
 import type { DataType } from "../block/layout.ts";
 import { damaged } from "../entropy/_signature.ts";
@@ -88,14 +89,9 @@ export class Catalog {
   /** The blocks that hold values from `start` up to `end`. */
   spansOf(start: number, end: number): Span[] {
     const { spans } = this, found = [];
-    let low = 0;
-    for (let high = spans.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (spans[middle].end <= start) low = middle + 1;
-      else high = middle;
-    }
-    for (; start < end && spans[low]?.start < end; low++) {
-      if (spans[low].end > spans[low].start) found.push(spans[low]);
+    let at = firstWhere(0, spans.length, (i) => spans[i].end > start);
+    for (; start < end && spans[at]?.start < end; at++) {
+      if (spans[at].end > spans[at].start) found.push(spans[at]);
     }
     return found;
   }

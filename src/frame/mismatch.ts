@@ -1,4 +1,5 @@
 // The comparison behind the option `verify`.
+import { viewOf } from "../bits/_stream.ts";
 import { holds } from "./arrays.ts";
 
 /** What was just coded does not decode to its input. Callers see an `Error`. */
@@ -7,9 +8,7 @@ export class MismatchError extends Error {}
 function isSame(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
   const end = a.length - a.length % 4;
-  const [x, y] = [a, b].map((bytes) =>
-    new DataView(bytes.buffer, bytes.byteOffset, end)
-  );
+  const x = viewOf(a), y = viewOf(b);
   for (let at = 0; at < end; at += 4) {
     if (x.getInt32(at, true) !== y.getInt32(at, true)) return false;
   }

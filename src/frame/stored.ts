@@ -1,4 +1,5 @@
 // Between values as a file stores them and values as blocks hold them.
+import { viewOf } from "../bits/_stream.ts";
 import { type Storage, widthOf } from "./header.ts";
 
 let spare = new Uint8Array(0);
@@ -7,10 +8,6 @@ let spare = new Uint8Array(0);
 function borrow(length: number): Uint8Array {
   if (spare.length < length) spare = new Uint8Array(length);
   return spare.subarray(0, length);
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function swapped(bytes: Uint8Array, width: number): Uint8Array {

@@ -1,4 +1,5 @@
 import { checkInteger } from "../../bits/_bit_math.ts";
+import { streamOf } from "../../bits/_stream_of.ts";
 import { DecodeError } from "../../bits/decode_error.ts";
 import {
   checkSignature,
@@ -44,15 +45,11 @@ export interface Archive {
 /** Fetched with an entry's label, so that a small entry takes one request. */
 const FRONT_BYTES = 2048;
 
-function streamOf(source: RangeSource): ReadableStream<Uint8Array> {
-  let at = 0;
-  return new ReadableStream({
-    async pull(controller) {
-      const length = Math.min(PIECE_BYTES, source.size - at);
-      controller.enqueue(copyOf(await readExactly(source, at, length)));
-      if ((at += length) === source.size) controller.close();
-    },
-  }, { highWaterMark: 0 });
+async function* chunksOf(source: RangeSource): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < source.size; at += PIECE_BYTES) {
+    const length = Math.min(PIECE_BYTES, source.size - at);
+    yield copyOf(await readExactly(source, at, length));
+  }
 }
 
 async function openEntry(
@@ -87,7 +84,7 @@ async function openEntry(
     rawBytes: directory.rawSizes[index],
     compressedBytes: size,
     open,
-    frames: () => streamOf(frames),
+    frames: () => streamOf(chunksOf(frames)),
     async read() {
       const frame = await open(), { dtype, shape } = frame;
       return { data: await frame.read(), dtype, shape: [...shape] };

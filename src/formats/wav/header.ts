@@ -1,3 +1,4 @@
+import { viewOf } from "../../bits/_stream.ts";
 import { DecodeError } from "../../bits/decode_error.ts";
 import {
   checkExtents,
@@ -57,7 +58,7 @@ function readFormat(chunk: DataView, little: boolean): SampleFormat {
 
 /** Finds the samples, as rows of channels, from the first bytes of a WAV file. */
 export function readWavHeader(head: Uint8Array): StoredArray {
-  const view = new DataView(head.buffer, head.byteOffset, head.length);
+  const view = viewOf(head);
   const little = !hasText(head, "RIFX");
   let format: SampleFormat | undefined;
   let longSize = 0;
