@@ -1,5 +1,4 @@
 import { assertEquals } from "@std/assert";
-import { DecodeError } from "../../src/bits/mod.ts";
 import { crc32 } from "../../src/codes/_crc32.ts";
 import {
   decodeFloats,
@@ -7,17 +6,8 @@ import {
   Order0Predictor,
 } from "../../src/entropy/mod.ts";
 import { decodeWords, encodeWords, restlessWords } from "../entropy/_words.ts";
+import { attempt } from "./_attempt.ts";
 import { mutate } from "./_mutate.ts";
-
-/** The result of `decode`, or null if it refuses the data. */
-function attempt<T>(decode: () => T): T | null {
-  try {
-    return decode();
-  } catch (error) {
-    if (error instanceof DecodeError) return null;
-    throw error;
-  }
-}
 
 export const targets: Record<string, (random: () => number) => void> = {
   "binary words"(random) {

@@ -1,5 +1,4 @@
 import { assert, assertEquals } from "@std/assert";
-import { DecodeError } from "../../src/bits/mod.ts";
 import { GAP_CODES } from "../../src/collections/_gap_codes.ts";
 import { POSTING_INDEX } from "../../src/collections/_posting_format.ts";
 import { openRecord, sealRecord } from "../../src/collections/_record.ts";
@@ -24,19 +23,11 @@ import {
   smallArchive,
 } from "../collections/_archives.ts";
 import { indexBytes, randomPostings } from "../collections/_postings.ts";
+import { attemptAsync } from "./_attempt.ts";
 import { mutate } from "./_mutate.ts";
 import type { Target } from "./_targets.ts";
 
 type Random = () => number;
-
-/** The result of `decode`, or nothing if it refuses the data. */
-async function attempt<T>(decode: () => T) {
-  try {
-    return await decode();
-  } catch (error) {
-    if (!(error instanceof DecodeError)) throw error;
-  }
-}
 
 function mutateRecord(form: StoredForm, bytes: Uint8Array, random: Random) {
   return sealRecord(form, mutate(openRecord(form, bytes), random));
@@ -60,15 +51,15 @@ export const targets: Record<string, Target> = {
     const bytes = encodeStringTable(list);
     assertEquals([...new StringTable(bytes)], list);
     const copy = mutateRecord(STRING_TABLE, bytes, random);
-    const table = await attempt(() =>
+    const table = await attemptAsync(() =>
       new StringTable<string | Uint8Array>(copy)
     );
     if (!table?.length) return;
     const index = Math.floor(random() * table.length);
     const key = table.kind === "text" ? "ab" : Uint8Array.of(97);
-    await attempt(() => table.byteLength(index));
-    await attempt(() => table.sorted && table.search(key));
-    await attempt(() => assertEquals([...table][index], table.get(index)));
+    await attemptAsync(() => table.byteLength(index));
+    await attemptAsync(() => table.sorted && table.search(key));
+    await attemptAsync(() => assertEquals([...table][index], table.get(index)));
   },
 
   async "posting index"(random) {
@@ -81,7 +72,7 @@ export const targets: Record<string, Target> = {
     });
     const copy = mutateRecord(POSTING_INDEX, bytes, random);
     repairRecords(copy);
-    await attempt(() => {
+    await attemptAsync(() => {
       const index = new PostingIndex(copy, { maxBytes: 1 << 16 });
       for (const list of index) {
         for (let least = 0;; least = list.record! + 1) {
@@ -103,8 +94,8 @@ export const targets: Record<string, Target> = {
   async archive(random) {
     const copy = mutate(archive ??= await smallArchive(), random);
     repairRecords(copy);
-    const atRandom = await attempt(() => readAtRandom(copy, 1 << 16));
-    const inSequence = await attempt(() => readInSequence(copy, 1 << 16));
+    const atRandom = await attemptAsync(() => readAtRandom(copy, 1 << 16));
+    const inSequence = await attemptAsync(() => readInSequence(copy, 1 << 16));
     if (inSequence) assertEquals(atRandom, inSequence);
   },
 
@@ -127,7 +118,7 @@ export const targets: Record<string, Target> = {
     assertEquals(await unpack(packed), plain);
     const copy = mutate(packed, random), header = copy.slice(0, 14);
     if (header.length === 14) repair(header);
-    const result = await attempt(() =>
+    const result = await attemptAsync(() =>
       unpack(concat([header, copy.slice(14)]))
     );
     if (result) assertEquals(result, plain);

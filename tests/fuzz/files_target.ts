@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { CompressStream, DecodeError, DecompressStream } from "../../mod.ts";
+import { CompressStream, DecompressStream } from "../../mod.ts";
 import type { Input } from "../../src/cli/input.ts";
 import { partsOf } from "../../src/cli/parts.ts";
 import {
@@ -19,6 +19,7 @@ import {
   riffChunk,
   wav,
 } from "../formats/_files.ts";
+import { attempt } from "./_attempt.ts";
 import { mutate } from "./_mutate.ts";
 
 type Random = () => number;
@@ -80,21 +81,13 @@ function damagedOf(files: Uint8Array[], random: Random): Uint8Array {
   return file;
 }
 
-function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof DecodeError)) throw error;
-  }
-}
-
 function headerTarget(
   files: Uint8Array[],
   read: (head: Uint8Array) => StoredArray,
 ) {
   return (random: Random) => {
     const file = damagedOf(files, random),
-      array = unlessRefused(() => read(file));
+      array = attempt(() => read(file));
     if (!array) return;
     assert(array.byteOffset > 0 && array.byteOffset <= file.length);
     const known = array.shape.slice(array.shape[0] === Infinity ? 1 : 0);
@@ -124,7 +117,7 @@ export const targets: Record<string, (random: Random) => void | Promise<void>> =
   {
     "npy file"(random) {
       const file = damagedOf(NPY, random),
-        array = unlessRefused(() => decodeNpy(file));
+        array = attempt(() => decodeNpy(file));
       if (!array) return;
       assert(array.data.byteLength < file.length);
       const again = encodeNpy(array.data, array), back = decodeNpy(again);

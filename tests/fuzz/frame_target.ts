@@ -1,11 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import {
-  DecodeError,
-  decompress,
-  decompressRange,
-  inspect,
-  openFrame,
-} from "../../mod.ts";
+import { decompress, decompressRange, inspect, openFrame } from "../../mod.ts";
 import { uint32, varint } from "../../src/frame/_fields.ts";
 import { load } from "../../src/frame/catalog.ts";
 import { checksumOfBlock, Footer } from "../../src/frame/footer.ts";
@@ -28,6 +22,7 @@ import {
   walk,
 } from "../frame/_frames.ts";
 import { seededRandom } from "../_random.ts";
+import { attemptAsync } from "./_attempt.ts";
 import { mutate } from "./_mutate.ts";
 
 type Random = () => number;
@@ -72,29 +67,21 @@ function sample(random: Random) {
   return samples.get(seed)!;
 }
 
-async function unlessRefused<T>(read: () => T | Promise<T>) {
-  try {
-    return await read();
-  } catch (error) {
-    if (!(error instanceof DecodeError)) throw error;
-  }
-}
-
 /** Reads in every way, and requires that the ways agree. */
 async function readEveryWay(bytes: Uint8Array, random: Random) {
-  const whole = await unlessRefused(() => decompress(bytes, { maxBytes }));
-  const info = await unlessRefused(() => inspect(bytes));
-  const file = await unlessRefused(() =>
+  const whole = await attemptAsync(() => decompress(bytes, { maxBytes }));
+  const info = await attemptAsync(() => inspect(bytes));
+  const file = await attemptAsync(() =>
     streamOut(bytes, [1 + below(random, 500)], { maxBytes })
   );
-  const frame = await unlessRefused(() =>
+  const frame = await attemptAsync(() =>
     openFrame(countingSource(bytes), { maxBytes })
   );
   const end = below(random, (frame?.length ?? 0) + 1),
     start = below(random, end + 1);
   const ranges = [
-    await unlessRefused(() => decompressRange(bytes, start, end, { maxBytes })),
-    await unlessRefused(() => frame?.read(start, end)),
+    await attemptAsync(() => decompressRange(bytes, start, end, { maxBytes })),
+    await attemptAsync(() => frame?.read(start, end)),
   ];
   if (whole) {
     assertEquals(whole.data.length, whole.shape.reduce((a, b) => a * b, 1));
@@ -180,7 +167,7 @@ export const targets: Record<string, (random: Random) => Promise<void>> = {
   },
   async "frame resealed"(random) {
     const { frame } = await sample(random);
-    const forged = await unlessRefused(() => resealed(frame, random));
+    const forged = await attemptAsync(() => resealed(frame, random));
     if (forged) await readEveryWay(forged, random);
   },
   async "frame index"(random) {
